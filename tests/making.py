@@ -76,7 +76,7 @@ def cell(book, name, sheet="Data"):
 
 def pasted(data, **ranges):
     """The workbook with each named range cleared, and then filled from its corner with a value, a column or rows."""
-    book = Book(data)
+    book = Book(bytes(data))
     for name, values in ranges.items():
         sheet, area = book.locate(name)
         book.edit(sheet.name)

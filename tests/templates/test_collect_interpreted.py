@@ -9,6 +9,7 @@ from pyopenvba.apps.excel import ExcelApplication
 from tests.making import pasted
 from tests.templates.collected import entered, market
 from xl_costcap.books.book import Book
+from xl_costcap.books.written import Written
 from xl_costcap.desktop.vba.modules import collection_modules
 from xl_costcap.templates.collect.calls import CALLS
 from xl_costcap.templates.finish import finished
@@ -29,7 +30,7 @@ TIMER = "Public Sub Booking(due, macro, Optional latest, Optional wanted)\nDebug
 def test_it_stores_dates_text_and_yields_and_waits_out_excels_own_error(tmp_path):
     book = entered(market(step=50, days=2), poll_seconds=1, patience_seconds=2, save_each_day="No")
     calls = [[*row[:-1], FORMULAS.get(c.key, "5")] for row, c in zip(Book(book).read("calls"), CALLS, strict=True)]
-    (tmp_path / "Jo's.xlsx").write_bytes(finished(pasted(book, calls=calls)).xlsx)
+    (tmp_path / "Jo's.xlsx").write_bytes(finished(Written(pasted(book, calls=calls))).xlsx)
     excel = ExcelApplication.open(tmp_path / "Jo's.xlsx")
     excel.add_module(TIMER, name="Timing")
     for name, source in collection_modules().items():

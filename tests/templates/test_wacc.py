@@ -110,7 +110,7 @@ def test_a_blank_workbook_has_no_example_data_and_says_what_to_enter():
 
 
 def test_every_input_is_known_by_name():
-    book = Book(wacc.build())
+    book = Book(bytes(wacc.build()))
     named = {(s.name, at) for s, area in map(book.locate, (*NAMES, "leftovers_meant")) for at in area.positions()}
     assert {(sheet, at) for sheet, at in input_cells(book) - named if book.sheets[sheet].value(at) is not None} == set()
     assert {sheet for sheet, _ in input_cells(book) - named} <= {"Inputs", "Changes"}  # the rest of a merged cell

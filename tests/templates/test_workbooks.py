@@ -34,7 +34,7 @@ def cases(kinds):
 @pytest.mark.parametrize("kind", cases(WORKBOOKS))
 def test_the_committed_workbook_is_not_stale(kind):
     fresh, xlsm = finished(example_workbook(kind)), (ROOT / "workbooks" / f"{kind}.xlsm").read_bytes()
-    (cells, *structure), (stored, *stored_structure) = contents(fresh.report.book), contents(Book(xlsm))
+    (cells, *structure), (stored, *stored_structure) = contents(Book(fresh.xlsx)), contents(Book(xlsm))
     assert structure == stored_structure, "run: python tools/regenerate.py"
     assert cells.keys() == stored.keys()
     assert all(cells[key] == stored[key] or cells[key] == pytest.approx(stored[key], abs=1e-7) for key in cells)

@@ -40,7 +40,7 @@ class Frozen:
 
 def freeze(data: bytes) -> Frozen:
     with uncollected():
-        report = refresh(data, prepare=_unlinked)
+        report = refresh(data, opened=_unlinked)
         refuse_unfit(report)
         book, digest = report.book, inputs_digest(report.book)
         freezer = _Freezer(report, digest)
@@ -52,8 +52,9 @@ def freeze(data: bytes) -> Frozen:
         return Frozen(book.to_bytes(), freezer.calls, digest, report)
 
 
-def _unlinked(book: Book) -> Book:
+def _unlinked(file: bytes) -> Book:
     """The workbook with each of our calls as a plain name. Most have nothing else, which is quick to see."""
+    book = Book(file)
     parts = [data.lower() for name, data in book.package.parts.items() if name.endswith(".xml")]
     linked = any(b"udf" in data or re.search(rb"!\w+\(", data) for data in parts)
     return Book(book.to_bytes()) if linked and unlink_calls(book) else book
@@ -63,9 +64,7 @@ def inputs_digest(book: Book) -> str:
     """SHA-256 over every cell that holds a value and no formula, with its sheet and position."""
     digest = hashlib.sha256()
     for name, sheet in book.sheets.items():
-        arrays = (formula.area for formula in sheet.formulas.values() if formula.kind != "plain")
-        computed = sheet.formulas.keys() | {position for area in arrays for position in area.positions()}
-        for position in sorted(sheet.values.keys() - computed):
+        for position in sorted(sheet.values.keys() - sheet.calculated()):
             digest.update(repr((name, position, sheet.values[position])).encode())
     return digest.hexdigest()
 

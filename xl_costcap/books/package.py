@@ -1,6 +1,7 @@
 """The parts of an .xlsx or .xlsm file, and the relationships between them."""
 
 import posixpath
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import unquote
@@ -89,10 +90,9 @@ class Package:
             self.edit(CONTENT_TYPES).remove(override)
         append(self.edit(CONTENT_TYPES), "Override", PartName=f"/{part}", ContentType=content_type)
 
-    def to_bytes(self) -> bytes:
-        return archive.pack(
-            {name: serialise(self._trees[name]) if name in self._edited else data for name, data in self.parts.items()}
-        )
+    def to_bytes(self, replaced: Mapping[str, bytes] | None = None) -> bytes:
+        edited = {name: serialise(self._trees[name]) for name in self._edited if name in self.parts}
+        return archive.pack({**self.parts, **edited, **(replaced or {})})
 
     def _overrides(self, part: str) -> list[Element]:
         return [element for element in self.xml(CONTENT_TYPES) if element.get("PartName") == f"/{part}"]

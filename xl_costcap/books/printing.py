@@ -45,8 +45,8 @@ def axis_floor(values: Iterable[object]) -> float | None:
 def _in_use(book: Book, sheet: Sheet, whole: Area) -> Area:
     """Spare rows hold only their number, or formulas that are blank or repeat the row above."""
     bottom, right = _covered(book, sheet)
-    calculated = {position for formula in sheet.formulas.values() for position in formula.area.positions()}
-    cells = sorted((c, r) for r, c in sheet.cells if whole.holds((r, c)) and sheet.value((r, c)) not in (None, ""))
+    calculated = sheet.calculated()
+    cells = sorted((c, r) for (r, c), value in sheet.values.items() if value != "" and whole.holds((r, c)))
     for column, group in groupby(cells, lambda cell: cell[0]):
         rows = [row for _, row in group]
         right = max(right, column)
@@ -62,7 +62,7 @@ def _in_use(book: Book, sheet: Sheet, whole: Area) -> Area:
 def _covered(book: Book, sheet: Sheet) -> tuple[int, int]:
     """The last row and column that a chart, a paragraph or a title reaches. Text runs on into empty cells."""
     corners = [(1, 1)]
-    for merged in sheet.root.iter(MAIN + "mergeCell"):
+    for merged in sheet.root.iterfind(f"{MAIN}mergeCells/{MAIN}mergeCell"):
         if found := parse_reference(merged.get("ref", "")):
             corners.append((found[1].bottom, found[1].right))
     for link in book.package.links(sheet.part, "drawing"):
@@ -78,15 +78,16 @@ def _covered(book: Book, sheet: Sheet) -> tuple[int, int]:
 def _widths(sheet: Sheet) -> dict[int, float]:
     return {
         number: float(col.get("width", _DEFAULT_WIDTH))
-        for col in sheet.root.iter(MAIN + "col")
+        for col in sheet.root.iterfind(f"{MAIN}cols/{MAIN}col")
         for number in range(int(col.get("min")), int(col.get("max")) + 1)
     }
 
 
 def _narrow(book: Book, sheet: Sheet, whole: Area, used: Area) -> None:
     """Fewer columns need fewer pages across."""
-    setup, widths = sheet.root.find(MAIN + "pageSetup"), _widths(sheet)
+    setup = sheet.root.find(MAIN + "pageSetup")
     if setup is not None and (pages := int(setup.get("fitToWidth", 1))) > 1:
+        widths = _widths(sheet)
         kept, full = (sum(widths.get(c, _DEFAULT_WIDTH) for c in range(1, area.right + 1)) for area in (used, whole))
         book.edit(sheet.name)
         setup.set("fitToWidth", str(max(1, round(pages * kept / full))))

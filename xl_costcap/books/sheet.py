@@ -99,6 +99,11 @@ class Sheet:
         """The stored value; None for a blank, or for a formula that was saved without one."""
         return self.values.get(position)
 
+    def calculated(self) -> set[Position]:
+        """The cells that formulas fill."""
+        arrays = (formula.area for formula in self.formulas.values() if formula.kind != "plain")
+        return self.formulas.keys() | {position for area in arrays for position in area.positions()}
+
     def is_rich(self, position: Position) -> bool:
         """Whether the cell's stored #VALUE! stands for something newer, such as a Stocks record or #SPILL!."""
         return isinstance(self.values.get(position), CellError) and "vm" in self.cells[position].attrib
@@ -118,7 +123,7 @@ class Sheet:
         if is_simple and (last := cell[-1]).tag == _V and cell.get("t") is None:  # the usual case, done quickly
             if value == "":
                 cell.set("t", "str")
-            last.text, self.values[position] = "" if value == "" else _digits(value), value
+            last.text, self.values[position] = "" if value == "" else digits(value), value
             return
         tag = None if value is None else _IS if isinstance(value, str) and not computed else _V
         for child in cell[:]:
@@ -139,7 +144,7 @@ class Sheet:
         if isinstance(value, str):
             cell.set("t", "str" if computed else "inlineStr")
             holder = holder if computed else append(holder, "t")
-            holder.text = _UNSAFE.sub(_escaped, value)
+            holder.text = safe_text(value)
             if value != value.strip():
                 holder.set(_XML_SPACE, "preserve")
         elif isinstance(value, (CellError, bool)):
@@ -147,7 +152,7 @@ class Sheet:
             holder.text = str(int(value)) if isinstance(value, bool) else value.code
         else:
             value = float(to_serial(value, self._date1904) if isinstance(value, dt.date) else value) + 0.0
-            holder.text = _digits(value)
+            holder.text = digits(value)
         self.values[position] = value
 
     def set_formula(self, position: Position, text: str | None) -> None:
@@ -209,12 +214,12 @@ def rich_text(element: Element) -> str:
     return unescape("".join(t.text or "" for t in element.iter(_T) if t.getparent().tag != MAIN + "rPh"))
 
 
-def _digits(number: Cell) -> str:
+def digits(number: Cell) -> str:
     return repr(number or 0.0).removesuffix(".0")
 
 
-def _escaped(match: re.Match[str]) -> str:
-    return f"_x{ord(match[0]):04X}_"
+def safe_text(text: str) -> str:
+    return _UNSAFE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)
 
 
 def unescape(text: str) -> str:

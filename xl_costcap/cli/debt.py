@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from xl_costcap.books.garbage import uncollected
 from xl_costcap.cli import options
 from xl_costcap.cli.drp_request import Request, request_options
 from xl_costcap.cli.options import FILE
@@ -24,6 +25,7 @@ from xl_costcap.cli.output import say, say_json, warn
 @click.option("--excluded-kinds", help='Any of "inflation-linked,called,duplicate", or "none".')
 @options.as_json
 @click.option("--out", type=FILE, callback=options.workbook_name, help="Also write the workbook: .xlsx or .xlsm.")
+@uncollected()
 def drp(request: Request, as_json: bool, out: Path | None, **criteria: Any) -> None:
     """The debt risk premium from your files.
 

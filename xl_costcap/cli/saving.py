@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from xl_costcap.books.written import Written
 from xl_costcap.cli.output import warn
 from xl_costcap.errors import FileError
 from xl_costcap.files.disk import check_target, write_bytes
@@ -15,7 +16,7 @@ def check_output(out: Path | None, sources: Iterable[Path | None]) -> None:
         check_target(out, inputs=[split_sheet(source)[0] for source in sources if source])
 
 
-def save(written: bytes, out: Path, agreed: dict[str, float] | None = None) -> Finished:
+def save(written: Written, out: Path, agreed: dict[str, float] | None = None) -> Finished:
     """Calculate and write the workbook, unless it has an error cell or a named result is not as `agreed`.
 
     The checks that fail are printed.

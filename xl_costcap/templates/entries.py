@@ -6,16 +6,17 @@ from typing import Any
 from xl_costcap.books.address import Position
 from xl_costcap.books.book import Book
 from xl_costcap.books.sheet import Sheet
+from xl_costcap.books.written import Written
 from xl_costcap.errors import InputError
 from xl_costcap.templates.kit import marks
 
 
-def enter(written: bytes, entries: Mapping[str, Any]) -> bytes:
+def enter(written: Written, entries: Mapping[str, Any]) -> Written:
     """Clear each named range, and fill it from its corner with a value, a list (a column) or a list of rows."""
-    book = Book(written)
+    book = Book(bytes(written))
     enter_in(book, entries)
     remember_rows(book)
-    return book.to_bytes()
+    return Written(book.to_bytes())
 
 
 def enter_in(book: Book, entries: Mapping[str, Any]) -> None:
@@ -69,7 +70,7 @@ def remember_rows(book: Book) -> None:
 
 
 def _same(mark: Any, stored: Any) -> bool:
-    """XlsxWriter keeps 16 digits of a number."""
+    """Other programs save fewer digits of a number."""
     if isinstance(mark, float) and isinstance(stored, float):
         return abs(mark - stored) <= 1e-14 * abs(stored)
     return bool(mark == stored)

@@ -8,6 +8,7 @@ from xl_costcap.books.opening import mark_calculated
 from xl_costcap.books.package import MAIN
 from xl_costcap.books.recalc import Report, refresh
 from xl_costcap.books.recalc.findings import Finding
+from xl_costcap.books.written import Written
 from xl_costcap.errors import FileError
 
 
@@ -23,14 +24,16 @@ class Finished:
 
     def content(self, suffix: str) -> bytes:
         """The file for a name that ends in .xlsx or .xlsm."""
+        if suffix.lower() != ".xlsm":
+            return self.xlsx
         from xl_costcap.desktop.vba.project import with_macros  # slow to import
 
-        return with_macros(self.xlsx) if suffix.lower() == ".xlsm" else self.xlsx
+        return with_macros(self.xlsx)
 
 
-def finished(written: bytes) -> Finished:
+def finished(written: Written) -> Finished:
     """Store every value, so that a preview, or an Excel without our functions, shows the results."""
-    report = refresh(written)
+    report = refresh(written.frame, opened=lambda _: written.opened())
     book = report.book
     store_chart_values(book)
     if not report.kept:

@@ -4,6 +4,7 @@ import datetime as dt
 from typing import Any
 
 from xl_costcap.books.address import Area, cell_name, quoted
+from xl_costcap.books.written import Written
 from xl_costcap.excel.catalogue import FUNCTIONS
 from xl_costcap.excel.catalogue.entry import Data
 from xl_costcap.templates.kit import Column, Formula, Page, Template, colour_verdicts, rules, table
@@ -13,7 +14,7 @@ _DATA_SHEET, _DATA_TOP = "Data", 4
 Case = tuple[str, str, float | str, float, str]  # subject, formula, expected, tolerance, source
 
 
-def build() -> bytes:
+def build() -> Written:
     template = Template("selfcheck", "xl-costcap self-check")
     widths = [32, 74, 15, 15, 10, 9, 58]
     page = template.page("Self-check", "xl-costcap self-check", "Every function on a worked example.", widths)

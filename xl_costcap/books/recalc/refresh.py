@@ -62,10 +62,10 @@ class Report:
         return provenance.sealed(data) if self.calculation.terms.vouched and not self.stale else data
 
 
-def refresh(data: bytes, *, prepare: Callable[[Book], Book] | None = None, reads_clock: bool = False) -> Report:
-    """`prepare` may reword the formulas first, if it keeps their meaning. With `reads_clock`, TODAY is calculated."""
+def refresh(data: bytes, *, opened: Callable[[bytes], Book] = Book, reads_clock: bool = False) -> Report:
+    """`opened` gives the workbook that the file stands for. With `reads_clock`, TODAY is calculated."""
     with uncollected():
-        book = prepare(Book(data)) if prepare else Book(data)
+        book = opened(data)
         settings = provenance.Settings(book)
         with _progress(sum(len(sheet.formulas) for sheet in book.sheets.values())) as progress:
             run = doubts.settled(book, Terms(settings, provenance.is_vouched(data, settings), progress, reads_clock))

@@ -1,5 +1,6 @@
 """The workbook for the tests of model adequacy (ERA 2015, Appendix 4B)."""
 
+from xl_costcap.books.written import Written
 from xl_costcap.templates.adequacy import data_sheets, forecasts, months, portfolios, settings, summary, workings
 from xl_costcap.templates.adequacy.inputs import AdequacyInputs, example_inputs
 from xl_costcap.templates.kit import Template
@@ -7,7 +8,7 @@ from xl_costcap.templates.kit import Template
 __all__ = ["AdequacyInputs", "build", "build_blank", "example_inputs"]
 
 
-def build(inputs: AdequacyInputs) -> bytes:
+def build(inputs: AdequacyInputs) -> Written:
     template = Template("adequacy", "Model adequacy")
     front, chart_row = summary.write(template)
     settings.write(template, inputs)
@@ -28,5 +29,5 @@ def build(inputs: AdequacyInputs) -> bytes:
     )
 
 
-def build_blank() -> bytes:
+def build_blank() -> Written:
     return build(AdequacyInputs())

@@ -116,15 +116,12 @@ def _excess_returns(template: Template, months: Table, inputs: AdequacyInputs) -
     table(page, [Column("month", "Month", MONTH, [months.cell("study_months", n) for n in range(1, rows + 1)])], rows)
     for k in range(1, inputs.column_room + 1):
         page.put(top - 1, k + 1, Formula(f"INDEX(column_names,{k})"), "header", align="right")
-    shown = template.format("plain", _RATE)
     for n in range(1, rows + 1):
         entry, risk_free = months.cell("return_row", n), months.cell("study_risk_free", n)
         row = f"INDEX(return_columns,{entry},0)"
         excess = f'{row}/returns_scale-IF(returns_basis="Total",N({risk_free}),0)'
-        formula = f'=IF(AND(ready,{entry}<>""),IF({row}="","",IF({row}/returns_scale>missing_below,{excess},"")),"")'
-        page.sheet.write_array_formula(top + n - 2, 1, top + n - 2, edge - 1, formula, shown)
-        for column in range(3, edge + 1):
-            page.put(top + n - 1, column, 0, shown=_RATE)
+        formula = f'IF(AND(ready,{entry}<>""),IF({row}="","",IF({row}/returns_scale>missing_below,{excess},"")),"")'
+        page.put_array(Area(top + n - 1, 2, top + n - 1, edge), formula, shown=_RATE)
     _define_padded(page, "padded_excess", Area(top, 2, top + rows - 1, edge))
 
     sort = (

@@ -1,6 +1,7 @@
 """The beta workbook, after the ERA's study (ERA 2015, Appendix 4A(ii))."""
 
 from xl_costcap.books.book import Book
+from xl_costcap.books.written import Written
 from xl_costcap.templates.beta import chart_data, data_sheets, estimates, findings, settings, summary, weekly, workings
 from xl_costcap.templates.beta.contents import Contents, contents_like, contents_of
 from xl_costcap.templates.beta.inputs import BetaInputs, example_inputs
@@ -13,20 +14,20 @@ CHANGES = {
 }
 
 
-def build(inputs: BetaInputs) -> bytes:
+def build(inputs: BetaInputs) -> Written:
     return written(contents_of(inputs))
 
 
-def build_blank() -> bytes:
+def build_blank() -> Written:
     return written(Contents())
 
 
-def build_like(old: Book) -> bytes:
+def build_like(old: Book) -> Written:
     """A blank workbook with the room of a format-1 book."""
     return written(contents_like(old))
 
 
-def written(contents: Contents) -> bytes:
+def written(contents: Contents) -> Written:
     template = Template("beta", "Equity beta")
     front, chart_row = summary.write(template)
     settings.write(template, contents)

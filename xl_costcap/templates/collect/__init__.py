@@ -8,6 +8,7 @@ import datetime as dt
 from collections.abc import Sequence
 
 from xl_costcap import example
+from xl_costcap.books.written import Written
 from xl_costcap.debt.update import Settings
 from xl_costcap.templates.collect import calendar, calls, coverage, settings, stores, summary
 from xl_costcap.templates.kit import Template
@@ -15,17 +16,17 @@ from xl_costcap.templates.kit import Template
 __all__ = ["build", "build_blank"]
 
 
-def build() -> bytes:
+def build() -> Written:
     """With the tickers and date of the ERA's own sample, and nothing collected."""
     tickers = [bond.ticker for bond in example.market_data().bonds]
     return _build(tickers, example.SETTINGS.date, example.SETTINGS.days)
 
 
-def build_blank() -> bytes:
+def build_blank() -> Written:
     return _build([], None, Settings.days)
 
 
-def _build(tickers: Sequence[str], date: dt.date | None, days: int) -> bytes:
+def _build(tickers: Sequence[str], date: dt.date | None, days: int) -> Written:
     template = Template("collect", "Bond data from Bloomberg")
     front = summary.write(template)
     settings.write_inputs(template, date, days)

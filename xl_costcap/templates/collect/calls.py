@@ -141,7 +141,7 @@ def _write_calls(template: Template) -> None:
     made.define("calls", "label", "formula")
     wrapped = template.workbook.add_format(look.FONT | look.STYLES["input"] | {"text_wrap": True, "indent": 1})
     for (row, column), call, formula in zip(made.areas["formula"].positions(), CALLS, formulas, strict=True):
-        page.sheet.write_string(row - 1, column - 1, formula, wrapped)
+        page.written.paint(row, column, 1, wrapped)
         page.grow_row(row, math.ceil(1.2 * len(formula) / _FORMULA_WIDTH))
         if call.shown == "date":
             for key, limit in zip(("lowest", "highest"), _ANY_DATE, strict=True):

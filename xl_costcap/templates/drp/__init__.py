@@ -1,6 +1,7 @@
 """The DRP workbook: the ERA's Tables 52 to 70 in live formulas. Rates are in per cent throughout."""
 
 from xl_costcap.books.book import Book
+from xl_costcap.books.written import Written
 from xl_costcap.templates.drp import (
     changes,
     cost,
@@ -24,7 +25,7 @@ from xl_costcap.templates.kit import Template
 __all__ = ["DrpInputs", "build", "build_blank", "build_like", "example_inputs", "explain", "migrate"]
 
 
-def build(inputs: DrpInputs) -> bytes:
+def build(inputs: DrpInputs) -> Written:
     template = Template("drp", "Debt risk premium")
     front = summary.write(template)
     tables = settings, data_sheets, kernel, curves, premium, trailing, cost, rba_months
@@ -44,9 +45,9 @@ def build(inputs: DrpInputs) -> bytes:
     )
 
 
-def build_blank() -> bytes:
+def build_blank() -> Written:
     return build(blank_inputs())
 
 
-def build_like(old: Book) -> bytes:
+def build_like(old: Book) -> Written:
     return build(like(old))

@@ -3,6 +3,7 @@
 from typing import Any
 
 from xl_costcap.books.book import Book
+from xl_costcap.books.written import Written
 from xl_costcap.templates.equity import (
     audit,
     example,
@@ -34,15 +35,15 @@ CHANGES = dict.fromkeys(
 ) | {"checks_verdict": "Each input now needs its own source and a date, and no example figure may stay."}  # fmt: skip
 
 
-def build() -> bytes:
+def build() -> Written:
     return _written(Register(example.CITED, example.CELLS, example.CITED))
 
 
-def build_blank() -> bytes:
+def build_blank() -> Written:
     return _written(Register({}, {}, {}))
 
 
-def build_like(old: Book) -> bytes:
+def build_like(old: Book) -> Written:
     """Format 1 showed its models as with credits, so the market return is taken to include them, unless it is SFG's.
 
     A figure that is still the example's gets the example's date. The user must date the others.
@@ -66,7 +67,7 @@ def _value_and_source(old: Book, name: str) -> tuple[Any, Any]:
     return sheet.value((area.top, area.left)), sheet.value((area.top, area.left + 1))
 
 
-def _written(register: Register) -> bytes:
+def _written(register: Register) -> Written:
     template = Template("equity", "Cost of equity")
     summary.write(template)
     inputs.write(template, register)

@@ -6,7 +6,8 @@ from itertools import groupby
 
 from xl_costcap.books.address import Area, absolute, cell_name
 from xl_costcap.templates.kit import look
-from xl_costcap.templates.kit.page import Formula, Page
+from xl_costcap.templates.kit.cells import Formula
+from xl_costcap.templates.kit.page import Page
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,10 @@ from collections.abc import Sequence
 
 from xl_costcap.books.address import Area, cell_name, quoted
 from xl_costcap.templates.kit import marks, rules
+from xl_costcap.templates.kit.cells import Formula
 from xl_costcap.templates.kit.checks import Check
 from xl_costcap.templates.kit.draft import Block
-from xl_costcap.templates.kit.page import Formula, Page
+from xl_costcap.templates.kit.page import Page
 from xl_costcap.templates.kit.table import Column, Table, table
 
 SHEET = (
@@ -81,7 +82,8 @@ def _states(page: Page, number: int, block: Block, source: Page) -> Table:
         states = [_state(cells, _differs(half, "{part}"), _differs(f"SUM({cells})-{half}", "({sum}-{part})"))]
         states *= len(lines)
     else:
-        states = [_row_state(quoted(source.name), line) for line in lines]
+        sheet = quoted(source.name)
+        states = [_row_state(sheet, line) for line in lines]
     made = table(
         page,
         [

@@ -1,23 +1,19 @@
 """One sheet, filled from the top down."""
 
-import datetime as dt
 import math
 from collections.abc import Sequence
 from typing import Any
 
-from xl_costcap.books.address import MAX_COLUMN, Area, Position
+from xl_costcap.books.address import MAX_COLUMN, Area
+from xl_costcap.books.written import NewCells
 from xl_costcap.templates.kit import look
+from xl_costcap.templates.kit.cells import Cells, Formula
 from xl_costcap.templates.kit.draft import Draft
 from xl_costcap.templates.kit.rules import Rule
-from xl_costcap.templates.kit.worksheet import QuickWorksheet
 
 _LINE_HEIGHT = 13.5
 _ROW_IN_CHARACTERS = 3.2  # a row's height, in the unit of column widths
 _PRINTED_WIDTH = 270  # characters across one sheet of paper, at the smallest scale that is still legible
-
-
-class Formula(str):
-    """Marks text as a formula. Any other text is written as text, whatever it begins with."""
 
 
 class Page:
@@ -40,12 +36,12 @@ class Page:
         one_page: bool = False,
     ) -> None:
         self.template, self.name, self.purpose = template, name, purpose
-        self.sheet = template.workbook.add_worksheet(name, QuickWorksheet)
+        self.sheet = template.workbook.add_worksheet(name)
         self.widths = dict(enumerate(widths, 1))
         self.value_column, self.span, self._one_page = value_column, span or len(widths), one_page
         self.extent = 1, len(widths)
         self.unprinted = MAX_COLUMN + 1
-        self.written: dict[Position, Any] = {}
+        self.written = Cells()
         self._columns = len(widths)
         self._lines: dict[int, int] = {}
         self.sheet.set_row(0, 28)
@@ -57,29 +53,21 @@ class Page:
         self, row: int, column: int, value: Any, style: str = "plain", shown: str = "text", align: str = ""
     ) -> None:
         """Write one cell, counting from 1."""
-        self.put_down(row, column, [value], style, shown, align)
+        self.put_down(Area(row, column, row, column), [value], style, shown, align)
 
-    def put_down(self, top: int, column: int, values: Sequence[Any], style: str, shown: str, align: str) -> None:
-        """Write cells of one format, each below the last."""
-        cell_format = self.template.format(style, shown, align)
-        for row, value in enumerate(values, top):
-            self._write((row - 1, column - 1), value, cell_format)
-            self.written[row, column] = value
-        if values:
-            self.reach(top + len(values) - 1, column)
+    def put_down(self, area: Area, values: Sequence[Any], style: str, shown: str, align: str) -> None:
+        """Format part of a column, and fill it from the top."""
+        size = area.shape[0]
+        self.written.fill(area.top, area.left, values[:size])
+        self.written.paint(area.top, area.left, size, self.template.format(style, shown, align))
+        if size:
+            self.reach(area.bottom, area.left)
 
-    def _write(self, place: Position, value: Any, cell_format: Any) -> None:
-        if isinstance(value, Formula):
-            self.sheet.write_formula(*place, "=" + value, cell_format)
-        elif value is None or value == "" or value != value:
-            self.sheet.write_blank(*place, None, cell_format)
-        elif isinstance(value, str):
-            # XlsxWriter would take text in <r>...</r> for markup; a trailing space stops that.
-            self.sheet.write_string(*place, value + " " * value.endswith("</r>"), cell_format)
-        elif isinstance(value, dt.date):
-            self.sheet.write_datetime(*place, value, cell_format)
-        else:
-            self.sheet.write_number(*place, value, cell_format)
+    def put_array(self, area: Area, formula: str, style: str = "plain", shown: str = "text", align: str = "") -> None:
+        """An array formula of fixed size."""
+        for column in range(area.left, area.right + 1):
+            self.put_down(area._replace(left=column, right=column), [0] * area.shape[0], style, shown, align)
+        self.written[area[:2]], self.written.arrays[area[:2]] = Formula(formula), area
 
     def reach(self, row: int, column: int) -> None:
         """Take a cell into the print area."""
@@ -165,7 +153,7 @@ class Page:
         self.sheet.freeze_panes(header_row, columns)
         self.sheet.repeat_rows(header_row - 1)
 
-    def close(self) -> None:
+    def close(self) -> NewCells:
         sheet = self.sheet
         widths = [self.widths.get(column, 11) for column in range(1, self._columns + 1)]
         for column, width in enumerate(widths):
@@ -180,6 +168,7 @@ class Page:
         sheet.set_footer(f'&L&"{look.FONT["font_name"]}"&8&F: &A&R&"{look.FONT["font_name"]}"&8Page &P of &N')
         sheet.print_area(0, 0, self.extent[0] - 1, self.extent[1] - 1)
         sheet.fit_to_pages(math.ceil(sum(widths) / _PRINTED_WIDTH), int(self._one_page))
+        return self.written.hand_over(sheet)
 
     def _line(self, name: str, label: str, value: Any, style: str, shown: str, note: str) -> Area:
         label_style = {"key": "key", "headline": "headline_label"}.get(style, "plain")

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from xl_costcap.books.address import Area, absolute, column_letters
-from xl_costcap.templates.kit.page import Formula, Page
+from xl_costcap.templates.kit.cells import Formula
+from xl_costcap.templates.kit.page import Page
 from xl_costcap.templates.kit.rules import Rule
 
 _NEIGHBOURS = {
@@ -80,37 +81,26 @@ class Table:
 
 
 class _Cursor:
-    """What a key stands for in one row's formula."""
+    """What a key stands for in a formula, with \\0 for its row, and \\1 and \\2 for the rows above and below."""
 
-    def __init__(self, area: Area, row: int) -> None:
-        self._area, self._row = area, row
-        self._letter = column_letters(area.left)
+    def __init__(self, area: Area) -> None:
+        self._area, self._letter = area, column_letters(area.left)
 
     def __str__(self) -> str:
-        return f"{self._letter}{self._row}"
+        return f"{self._letter}\0"
 
     def __getattr__(self, which: str) -> str:
-        row, (top, _, bottom, _) = self._row, self._area
+        top, _, bottom, _ = self._area
         return _NEIGHBOURS[which].format(
-            c=self._letter, row=row, above=row - 1, below=row + 1, head=top - 1, top=top, bottom=bottom
+            c=self._letter, row="\0", above="\1", below="\2", head=top - 1, top=top, bottom=bottom
         )
-
-
-class _Cursors(dict[str, _Cursor]):
-    """One row's cursors, each made when a formula first asks for it."""
-
-    def __init__(self, areas: dict[str, Area], row: int) -> None:
-        self._areas, self._row = areas, row
-
-    def __missing__(self, key: str) -> _Cursor:
-        return self.setdefault(key, _Cursor(self._areas[key], self._row))
 
 
 def table(page: Page, columns: Sequence[Column], rows: int, *, at: tuple[int, int] | None = None) -> Table:
     """Write a header and `rows` rows at the page's next row, or `at` a row and column of its own."""
     top, left = at or (page.row, 1)
     areas = {column.key: Area(top + 1, c, top + rows, c) for c, column in enumerate(columns, left)}
-    cursors = [_Cursors(areas, top + 1 + r) for r in range(rows)]
+    cursors = {key: _Cursor(area) for key, area in areas.items()}
     arrays_end = 0
     for column in columns:
         area, style = areas[column.key], "input" if column.editable else column.style
@@ -120,12 +110,11 @@ def table(page: Page, columns: Sequence[Column], rows: int, *, at: tuple[int, in
         page.put(top, area.left, column.header, "header", "text", align)
         if column.array:
             arrays_end = area.left + column.array_width - 1
-            first = page.template.format(style, column.shown, align)
-            corners = (index - 1 for index in area._replace(right=arrays_end))
-            page.sheet.write_array_formula(*corners, "=" + column.array.format_map(cursors[0]), first)
-        below = range(bool(column.array), rows)
-        contents = [0 if area.left <= arrays_end else _content(column, r, cursors[r]) for r in below]
-        page.put_down(area.top + below.start, area.left, contents, style, column.shown, align)
+            formula = _in_row(column.array.format_map(cursors), area.top)
+            page.put_array(area._replace(right=arrays_end), formula, style, column.shown, align)
+        else:
+            contents = [0] * rows if area.left <= arrays_end else _contents(column, area, cursors)
+            page.put_down(area, contents, style, column.shown, align)
         if column.editable:
             page.validate(area, column.rule)
         if column.named:
@@ -144,13 +133,22 @@ def function_table(page: Page, name: str, formula: str, rows: int) -> None:
     table(page, columns, rows).define(name, "label", "value")
 
 
-def _content(column: Column, row: int, cursors: _Cursors) -> Any:
+def _contents(column: Column, area: Area, cursors: dict[str, _Cursor]) -> Sequence[Any]:
+    rows, size = range(area.top, area.bottom + 1), area.shape[0]
     if column.formula is not None:
-        formula = column.formula if isinstance(column.formula, str) else column.formula[row]
-        return Formula(formula.format_map(cursors)) if formula else None
+        formulas = [column.formula] * size if isinstance(column.formula, str) else column.formula[:size]
+        placed = {formula: formula.format_map(cursors) for formula in set(formulas) if formula}
+        return [_in_row(placed[f], row) if f else None for f, row in zip(formulas, rows, strict=True)]
     if column.values is None:
-        return None if column.editable else row + 1
-    return column.values[row] if row < len(column.values) else None
+        return () if column.editable else range(1, size + 1)
+    return column.values
+
+
+def _in_row(formula: str, row: int) -> Formula:
+    formula = formula.replace("\0", str(row))
+    if "\1" in formula or "\2" in formula:
+        formula = formula.replace("\1", str(row - 1)).replace("\2", str(row + 1))
+    return Formula(formula)
 
 
 def _length(header: Any) -> int:

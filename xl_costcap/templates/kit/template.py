@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from xl_costcap import __version__
+from xl_costcap.books.written import Written
 from xl_costcap.templates.kit import leftovers
+from xl_costcap.templates.kit.cells import Formula
 from xl_costcap.templates.kit.checks import error_count
 from xl_costcap.templates.kit.draft import FORMAT_VERSION, Draft
-from xl_costcap.templates.kit.page import Formula, Page
+from xl_costcap.templates.kit.page import Page
 
 _GUIDANCE = (
     "Type or paste values only in the blue-on-cream cells (Paste Special, Values). To remove old data, clear the "
@@ -28,15 +30,14 @@ class Template(Draft):
         self.pages.append(Page(self, name, title, purpose, widths, **layout))
         return self.pages[-1]
 
-    def finish(self, *guidance: str) -> bytes:
-        """Add the closing sheets, and return the .xlsx. Its formulas have no values yet."""
+    def finish(self, *guidance: str) -> Written:
+        """Add the closing sheets. The formulas have no values yet."""
         if self.blocks:
             leftovers.write(self.page(*leftovers.SHEET), self.pages)
         self._about(guidance)
-        for page in self.pages:
-            page.close()
+        cells = {page.name: page.close() for page in self.pages}
         self.workbook.close()
-        return self.buffer.getvalue()
+        return Written(self.buffer.getvalue(), cells)
 
     def _about(self, guidance: Sequence[str]) -> None:
         contents = [(page.name, page.purpose) for page in self.pages]

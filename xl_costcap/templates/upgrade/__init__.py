@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from importlib import import_module
 
 from xl_costcap.books.book import Book
+from xl_costcap.books.written import Written
 from xl_costcap.errors import FileError
 from xl_costcap.templates import KINDS, example_workbook, saved
 from xl_costcap.templates.entries import enter_in, recall_rows, remember_rows
@@ -39,7 +40,7 @@ def upgrade(old: Book) -> Upgraded:
     if old.date1904:
         raise FileError("It uses the 1904 date system. Switch that off in Excel's options, and check its dates.")
     module = import_module(f"xl_costcap.templates.{kind}")
-    new = Book(module.build_like(old) if hasattr(module, "build_like") else example_workbook(kind))
+    new = Book(bytes(module.build_like(old) if hasattr(module, "build_like") else example_workbook(kind)))
     left = [*carry(old, new), *own_work(old, new)]
     entries, notes = module.migrate(old) if hasattr(module, "migrate") else ({}, [])
     enter_in(new, entries)
@@ -52,10 +53,10 @@ def upgrade(old: Book) -> Upgraded:
 def _finished(new: Book, kind: str) -> Finished:
     """Format 1 did not know its rows, but most workbooks began as the example, whose rows may have survived a paste."""
     if new.definition("watched_ranges") is None:
-        return finished(new.to_bytes())
-    recall_rows(new, Book(example_workbook(kind)))
-    book = finished(new.to_bytes())
+        return finished(Written(new.to_bytes()))
+    recall_rows(new, example_workbook(kind).opened())
+    book = finished(Written(new.to_bytes()))
     if book.report.book.read("leftover_count") != [[0]] or book.report.book.read("pasted_count") == [[0]]:
         return book
     remember_rows(new)
-    return finished(new.to_bytes())
+    return finished(Written(new.to_bytes()))

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from xl_costcap.books.book import Book
 from xl_costcap.files.disk import about
 from xl_costcap.templates import saved
 from xl_costcap.templates.finish import failed_checks
@@ -27,7 +26,7 @@ def carried(path: Path) -> Source:
     """Its inputs with their sources, less the example's data. The new workbook's checks judge what is carried."""
     with about(path):
         source, book = open_book(path, "wacc", "wacc_result", must_pass=False)
-        template = Book(build())
+        template = build().opened()
         entries, example = read_inputs(book), read_inputs(template)
         if saved.stamp(book) == ("wacc", 1):
             entries |= format_1.sources(book)

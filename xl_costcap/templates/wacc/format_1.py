@@ -1,6 +1,7 @@
 """What a format-1 WACC workbook needs on its way into today's template."""
 
 from xl_costcap.books.book import Book
+from xl_costcap.books.written import Written
 from xl_costcap.templates.entries import enter
 from xl_costcap.templates.saved import input_cells
 from xl_costcap.templates.wacc.fields import FIELDS
@@ -23,7 +24,7 @@ _FORMER_SOURCES = {
 }
 
 
-def build_like(old: Book) -> bytes:
+def build_like(old: Book) -> Written:
     """Unless the old inputs are the example's, those that format 1 lacks are left blank."""
     theirs, kept = read_inputs(old), _kept(old)
     if _is_example(old):

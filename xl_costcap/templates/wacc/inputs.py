@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from xl_costcap.books.book import Book
+from xl_costcap.books.written import Written
 from xl_costcap.core.dates import from_serial
 from xl_costcap.excel.cells import CellError
 from xl_costcap.templates.entries import enter
@@ -35,14 +36,14 @@ STANDING = {name for name, field in FIELDS.items() if field.kind in (SETTING, LA
 STANDING |= {source_of("tax_rate"), "sensitivity_betas", "default_method", "default_multiple", "band_notches"}
 
 
-def build_with(entries: Mapping[str, Any]) -> bytes:
+def build_with(entries: Mapping[str, Any]) -> Written:
     """A workbook with these inputs, and no others but the settings."""
-    example = read_inputs(Book(build()))
+    example = read_inputs(build().opened())
     whole = {name: example[name] if name in STANDING else None for name in NAMES} | dict(entries)
     return enter(build(), whole | register.as_built(whole))
 
 
-def build_blank() -> bytes:
+def build_blank() -> Written:
     return build_with({})
 
 

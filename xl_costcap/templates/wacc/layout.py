@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from xl_costcap.books.written import Written
 from xl_costcap.templates.kit import Template
 from xl_costcap.templates.wacc import (
     changes,
@@ -23,7 +24,7 @@ from xl_costcap.templates.wacc.debt_methods import SHEETS
 
 
 @cache
-def build() -> bytes:
+def build() -> Written:
     template = Template("wacc", "Weighted average cost of capital")
     front = summary.write(template)
     parameters.write(template)
