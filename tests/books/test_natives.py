@@ -37,6 +37,7 @@ def test_every_form_is_calculated_as_libreoffice_does():
         "SUMPRODUCT(EDATE(G1:G6,1))",
         '"1/2/2015"+1',
         'TEXT(1.5,"# ?/?")',
+        'TEXT(1234567,",0")',  # Excel shows that comma, and groups no digits
         "MATCH(4,C1:C6,-1)",
         "INDEX(LINEST(B1:B6,A1:A6*0),1)",
         "IRR({-100,230,-132},0.15)",  # 10% and 20%

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from tests.making import built, cell, small_book, through_openpyxl, value, with_part
 from xl_costcap.books.book import Book
 from xl_costcap.books.recalc import refresh
+from xl_costcap.errors import FileError
 from xl_costcap.excel import CellError
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -79,6 +80,12 @@ def test_references_to_tables(formula, expected):
         sheet.write_formula("D3", "=" + formula)
     report = refresh(buffer.getvalue())
     assert (cell(report.book, "D3"), report.kept) == (pytest.approx(expected), [])
+
+
+def test_a_strict_workbook_is_refused_by_name():
+    usual, strict = "schemas.openxmlformats.org/spreadsheetml/2006/main", "purl.oclc.org/ooxml/spreadsheetml/main"
+    with pytest.raises(FileError, match="Strict Open XML"):
+        refresh(with_part(small_book({"A1": 1}), "xl/workbook.xml", usual, strict))
 
 
 def test_shared_formulas():

@@ -8,6 +8,7 @@ from xl_costcap.excel.cells import Grid
 from xl_costcap.files import archive
 
 _WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+_STRICT = "{http://purl.oclc.org/ooxml/spreadsheetml/main}"
 LINK_ID = f"{{{RELATIONSHIPS}}}id"
 
 
@@ -23,6 +24,8 @@ class Book:
 
     def _read(self) -> None:
         self.part = self.package.links("", "officeDocument")[0].target
+        if not self.part.endswith(".bin") and self.package.xml(self.part).tag == _STRICT + "workbook":
+            raise FileError('It is a "Strict Open XML Spreadsheet". Save it with the type "Excel Workbook".')
         if self.part.endswith(".bin") or self.package.xml(self.part).tag != MAIN + "workbook":
             raise FileError("It is not an ordinary Excel workbook. Save it as .xlsx or .xlsm.")
         self.root = self.package.xml(self.part)

@@ -43,6 +43,7 @@ def _unquoted(text: str) -> str:
 
 def _number(number: float, form: re.Match[str]) -> str:
     whole, places, exponent = form["whole"], form["places"] or "", ""
+    cleared(not whole.startswith(","), f'uses the format "{form[0]}"')
     size = float(decimal(abs(number)).scaleb(2 * re.sub(_LITERAL, "", form["after"]).count("%")))
     if form["exponent"]:
         cleared(whole == "0", f'uses the format "{form[0]}"')
