@@ -46,7 +46,7 @@ def test_only_our_calls_become_values():
     }
     frozen = freeze(with_links(small_book(cells), "file:///C:/Users/Maker/xl-costcap.xlam"))
     book = Book(frozen.data)
-    assert formulas(book) == ["2^(-0.5)*A2", "SUM(A1:A2)", '""', "IF(A1>1,NA(),7)", "SUM('Frozen values'!$A$2:$A$3)"]
+    assert formulas(book) == ["2^(-0.5)*A2", "SUM(A1:A2)", '""', "IF(A1>1,NA(),7)", "SUM('Frozen values'!$A$5:$A$6)"]
     assert [cell(refresh(frozen.data).book, name) for name in ("B2", "B4", "B5", "C2", "C3")] == [
         0.5,
         7,

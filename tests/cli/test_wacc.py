@@ -10,6 +10,7 @@ from tests.making import ROOT, built, column, pasted, value
 from xl_costcap.books.book import Book
 from xl_costcap.books.recalc import refresh
 from xl_costcap.errors import FileError, InputError
+from xl_costcap.templates.kit import Check, Template, checks, verdict_line
 from xl_costcap.templates.wacc import sources
 from xl_costcap.templates.wacc.assembly import Request, assemble
 from xl_costcap.templates.wacc.typed import typed
@@ -68,6 +69,16 @@ def test_the_wrong_file_is_refused_and_no_input_is_overwritten(run, tmp_path):
     assert "one of the inputs" in run("wacc", "--against", book, "--out", book, status=1).output
     assert "needs --date" in run("wacc", "--risk-free", "f2.csv", "--out", "w.xlsx", status=2).output
     assert not (tmp_path / "w.xlsx").exists()
+
+
+def test_a_sources_notes_are_repeated(tmp_path):
+    template = Template("test", "Test")
+    front = template.page("Summary", "Summary", "", [40, 12, 60])
+    front.headline("answer", "Answer", "1", "0.0")
+    verdict_line(front)
+    checks(front, [Check("The fits agree", "1=2", "See Fits.", "NOTE"), Check("All is well", "1=1", "No.", "NOTE")])
+    source, _ = sources.open_book(written(tmp_path / "a.xlsx", bytes(template.finish())), "test", "answer")
+    assert source.remarks[-1:] == ['Note on the check "The fits agree": See Fits.']
 
 
 def test_a_stored_pass_is_not_trusted(tmp_path):

@@ -5,6 +5,7 @@ import hashlib
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from xl_costcap import __version__
 from xl_costcap.books.address import Area, absolute, quoted
@@ -16,12 +17,14 @@ from xl_costcap.books.charts import store_chart_values
 from xl_costcap.books.fitness import refuse_unfit
 from xl_costcap.books.formula import Atom, Call, Expression, parse, render, significant, walk
 from xl_costcap.books.garbage import uncollected
+from xl_costcap.books.later_edits import fail_if_edited, watch
 from xl_costcap.books.links import unlink_calls
 from xl_costcap.books.opening import mark_calculated
 from xl_costcap.books.package import CONTENT_TYPES
-from xl_costcap.books.plain_sheet import PlainSheet, store_constant
+from xl_costcap.books.plain_sheet import Calculated, PlainSheet, store_constant
 from xl_costcap.books.printing import fit_for_print
 from xl_costcap.books.recalc import Report, refresh
+from xl_costcap.books.sheet import Formula
 from xl_costcap.core.dates import to_serial
 from xl_costcap.errors import FileError
 from xl_costcap.excel.cells import Cell, CellError, Grid
@@ -74,22 +77,41 @@ class _Freezer:
 
     def __init__(self, report: Report, digest: str) -> None:
         self.book, self._run, self.calls = report.book, report.calculation, 0
-        self._values: PlainSheet | None = None
         self._spills_are_read = any(b"ANCHORARRAY" in part for part in self.book.package.parts.values())
         holders = [holder for holder in self._run.holders if holder.program.ours]
         self._audit = audit = PlainSheet(self.book, "Audit", [34, 36, 66, 120])
+        self._added = [audit]
         audit.add("Audit of this frozen copy", bold=True)
         audit.add(
             "Each call listed below was replaced by its value, and no longer follows its inputs. All else is live."
         )
         audit.add("xl-costcap version", __version__)
         audit.add("SHA-256 of all input cells", digest)
-        audit.row += 1
+        count = audit.row
+        audit.row += 2
         audit.add("Cells", "Replaced by", "SHA-256 of the call's arguments", "Call", bold=True)
         for page in {holder.page for holder in holders}:
             self.book.edit(page.name).unshare({holder.place[1] for holder in holders if holder.page is page})
         for holder in holders:
             self._replace(holder)
+        if spans := [span for holder in holders for call in holder.calls.values() for span in call.reads]:
+            audit.row += 1
+            cell = Area(count, 2, count, 2)
+            total = Calculated(Formula(watch(spans, audit, self._values), "plain", cell), 0.0)
+            audit.put(
+                count, ["Their inputs edited since", total, "If this is not 0, the frozen values are out of date."]
+            )
+            fail_if_edited(self.book, absolute(audit.sheet.name, cell))
+        for sheet in self._added:
+            sheet.close()
+
+    @cached_property
+    def _values(self) -> PlainSheet:
+        self._added.append(values := PlainSheet(self.book, "Frozen values", [24] * 12))
+        values.add("Frozen values", bold=True)
+        values.add("The tables that frozen calls gave, and then copies of the cells that they read. Audit lists both.")
+        values.row += 1
+        return values
 
     def _replace(self, holder: Holder) -> None:
         sheet, position, area, tree = holder.page.sheet, holder.place[1], holder.area, parse(holder.formula.text)
@@ -116,7 +138,7 @@ class _Freezer:
             elif is_whole:
                 text = "the values in these cells"
             elif node in as_ranges:
-                text = self._on_values_sheet(rows, where)
+                text = self._values.table(f"For {where}", rows)
             else:  # outside an array formula, a range here would stand for its cell in this row
                 text = "{" + ";".join(",".join(map(self._constant, row)) for row in rows) + "}"
             self._audit.add(where, text, hashlib.sha256(repr(outcome.arguments).encode()).hexdigest(), render([node]))
@@ -132,15 +154,6 @@ class _Freezer:
             raise FileError(f"{where} would be too long for Excel with its values in it. Enter it as an array formula.")
         else:
             sheet.set_formula(position, text)
-
-    def _on_values_sheet(self, rows: Grid, where: str) -> str:
-        values = self._values = self._values or PlainSheet(self.book, "Frozen values", [24] * 12)
-        values.add(f"For {where}", bold=True)
-        for row in rows:
-            values.add(*row)
-        area = Area(values.row - len(rows), 1, values.row - 1, len(rows[0]))
-        values.row += 1
-        return absolute(values.sheet.name, area)
 
     def _constant(self, value: Cell) -> str:
         if isinstance(value, CellError):

@@ -5,7 +5,7 @@ A live workbook keeps print areas over its whole room, because the next paste ma
 
 import math
 from collections.abc import Iterable
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from xl_costcap.books.address import Area, absolute, parse_reference
 from xl_costcap.books.book import Book
@@ -15,7 +15,6 @@ from xl_costcap.books.sheet import Sheet
 
 _CHART = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
 _DEFAULT_WIDTH = 9.0
-_LONGEST_GAP = 30  # spare rows that are printed rather than begin a new page
 
 
 def fit_for_print(book: Book) -> None:
@@ -31,7 +30,7 @@ def fit_for_print(book: Book) -> None:
             element.text = absolute(scope, used)
             _narrow(book, sheet, whole, used)
     if (values := book.sheets.get("Frozen values")) and (values.name, "_XLNM.PRINT_AREA") not in book.names:
-        _skip_spare_rows(book, values)
+        _print_heading_only(book, values)
     if book.definition("chart_floor_note") is not None:
         _fit_axis(book)
 
@@ -93,20 +92,12 @@ def _narrow(book: Book, sheet: Sheet, whole: Area, used: Area) -> None:
         setup.set("fitToWidth", str(max(1, round(pages * kept / full))))
 
 
-def _skip_spare_rows(book: Book, sheet: Sheet) -> None:
-    """The frozen tables lie one below another, each with its spare rows, so several ranges are printed."""
-    bottom, right = (max(position[k] for position in sheet.cells) for k in (0, 1))
-    rows = book.read_area(sheet, Area(1, 1, bottom, right))
-    areas = [Area(1, 1, 1, right)]
-    for number, (above, row) in enumerate(pairwise(rows), 2):
-        if row != above and any(row):
-            start = areas.pop().top if number - areas[-1].bottom <= _LONGEST_GAP else number
-            areas.append(Area(start, 1, number, right))
+def _print_heading_only(book: Book, sheet: Sheet) -> None:
+    """A template's own sheets show all that these tables hold, with headings and formats."""
     root = book.package.edit(book.part)
     place = [tab.get("name") for tab in root.iter(MAIN + "sheet")].index(sheet.name)
     name = append(root.find(MAIN + "definedNames"), "definedName", name="_xlnm.Print_Area", localSheetId=str(place))
-    name.text = ",".join(absolute(sheet.name, area) for area in areas)
-    book.edit(sheet.name).root.find(MAIN + "pageSetup").set("orientation", "portrait")
+    name.text = absolute(sheet.name, Area(1, 1, 2, 5))
 
 
 def _fit_axis(book: Book) -> None:

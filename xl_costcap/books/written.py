@@ -4,14 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from html import escape
 from typing import NamedTuple
 
 from xl_costcap.books.address import Area, Position, column_letters
 from xl_costcap.books.book import Book
+from xl_costcap.books.cell_xml import cell_end, text_result
 from xl_costcap.books.package import MAIN, serialise
-from xl_costcap.books.sheet import Formula, Sheet, digits, safe_text
-from xl_costcap.excel.cells import Cell, CellError
+from xl_costcap.books.sheet import Formula, Sheet
+from xl_costcap.excel.cells import Cell
 
 
 class Run(NamedTuple):
@@ -104,22 +104,11 @@ class _NewSheet(Sheet):
 
     def _ends(self) -> Iterator[tuple[Position, str]]:
         """The XML of each cell that holds something, from after its style."""
-        for position, (text, kind, area) in self.formulas.items():
-            start = "<f>" if kind == "plain" else f'<f t="array" ref="{area}">'
-            yield position, _end(f"{start}{escape(text, False)}</f>", self.values.get(position, 0.0))
+        for position, formula in self.formulas.items():
+            yield position, cell_end(self.values.get(position, 0.0), formula)
         for position in self.values.keys() - self.formulas.keys():
-            index = self._shared.get(position)
-            yield position, f' t="s"><v>{index}</v></c>' if index else _end("", self.values[position])
-
-
-def _end(formula: str, value: Cell) -> str:
-    if value == "":
-        return f' t="str">{formula}<v></v></c>'
-    if isinstance(value, str):
-        space = ' xml:space="preserve"' * (value != value.strip())
-        return f' t="str">{formula}<v{space}>{escape(safe_text(value), False)}</v></c>'
-    if isinstance(value, bool):
-        return f' t="b">{formula}<v>{value:d}</v></c>'
-    if isinstance(value, CellError):
-        return f' t="e">{formula}<v>{value.code}</v></c>'
-    return f">{formula}<v>{digits(value)}</v></c>"
+            value, index = self.values[position], self._shared.get(position)
+            if isinstance(value, str):  # if it is not in the frame, it is in the area of an array formula
+                yield position, f' t="s"><v>{index}</v></c>' if index else text_result(value)
+            else:
+                yield position, cell_end(value)

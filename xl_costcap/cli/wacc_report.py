@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from xl_costcap.books.book import Book
 from xl_costcap.cli.output import say, say_table, warn
+from xl_costcap.templates.finish import noted_checks
 from xl_costcap.templates.saved import cell, column
 from xl_costcap.templates.wacc import register
 from xl_costcap.templates.wacc.fields import source_of
@@ -46,9 +47,7 @@ def describe(book: Book, flags: Mapping[str, str]) -> None:
         say(f"\nChange from {_shown(book, 'last_wacc')}, in basis points")
         parts = [*zip(column(book, "change_labels"), column(book, "change_parts"), strict=True), ("Total", change)]
         say_table([(label, f"{round(part, 2) + 0:+.2f}") for label, part in parts])
-    sheet, area = book.locate("check_results")
-    notes = [row for row, at in area.positions() if sheet.value((row, at)) == "NOTE"]
-    warn(f'Note on the check "{sheet.value((row, 1))}": {sheet.value((row, area.left + 1))}' for row in notes)
+    warn(noted_checks(book))
     if blank := register.blank(book):
         needed = dict.fromkeys({**_FLAGS, **flags}.get(name, f"--set {name}=") for name in blank)
         warn([f"Fill the blanks on Inputs, or run again with --carry BOOK or with {', '.join(needed)}."])

@@ -4,12 +4,16 @@ from dataclasses import dataclass
 
 from xl_costcap.books.book import Book
 from xl_costcap.books.charts import store_chart_values
+from xl_costcap.books.later_edits import EDITED
 from xl_costcap.books.opening import mark_calculated
 from xl_costcap.books.package import MAIN
 from xl_costcap.books.recalc import Report, refresh
 from xl_costcap.books.recalc.findings import Finding
 from xl_costcap.books.written import Written
 from xl_costcap.errors import FileError
+from xl_costcap.excel.cells import Cell
+
+NOT_EDITED = "The frozen values are up to date. Audit lists inputs edited since. Edit the original, and freeze it again"
 
 
 @dataclass(frozen=True)
@@ -45,12 +49,20 @@ def finished(written: Written) -> Finished:
 
 def failed_checks(book: Book) -> list[str]:
     """The claims that fail in one of our templates, with their remedies; none for any other workbook."""
+    is_edited = book.definition(EDITED) is not None and book.read(EDITED)[0][0] not in (None, 0)
+    failures = [f"{claim}. {remedy}".rstrip(". ") for claim, remedy in _checks(book, "FAIL")]
+    return [NOT_EDITED] * is_edited + failures
+
+
+def noted_checks(book: Book) -> list[str]:
+    return [f'Note on the check "{claim}": {remedy}' for claim, remedy in _checks(book, "NOTE")]
+
+
+def _checks(book: Book, status: str) -> list[tuple[Cell, Cell]]:
+    """The claim and remedy of each check that shows `status`."""
     try:
         sheet, area = book.locate("check_results")
     except FileError:
         return []
-    return [
-        f"{sheet.value((row, 1))}. {sheet.value((row, column + 1)) or ''}".rstrip(". ")
-        for row, column in area.positions()
-        if sheet.value((row, column)) == "FAIL"
-    ]
+    rows = [row for row, column in area.positions() if sheet.value((row, column)) == status]
+    return [(sheet.value((row, 1)), sheet.value((row, area.left + 1)) or "") for row in rows]

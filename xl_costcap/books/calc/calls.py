@@ -79,14 +79,16 @@ def _ours(unit: "Unit", call: Call) -> Node:
     parts = parts if len(parts) > 1 or significant(call.arguments[0]) else []
 
     def run(at: Holder) -> Value:
+        start = 0 if at.names else len(at.reads)  # a variable of LET was read before
         given = [part(at) for part in parts]
+        reads = [*at.reads[start:], *(value for value in given if type(value) is Ref)]
         arguments: list[Grid] = [at.array(value).rows() for value in _bounded(given)]
         result: float | Grid | CellError
         try:
             result = call_ours(name, *arguments, date1904=date1904)
         except CellError as error:
             result = CellError(error.code, error.message)
-        at.calls[number if number >= 0 else -1 - len(at.calls)] = Outcome(name, arguments, result)
+        at.calls[number if number >= 0 else -1 - len(at.calls)] = Outcome(name, arguments, result, reads)
         if not isinstance(result, list):
             return _cell(result, date1904)
         array = Array.of([[c if type(c) is float else _cell(c, date1904) for c in row] for row in result])

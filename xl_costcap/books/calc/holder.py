@@ -17,11 +17,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Outcome:
-    """What one call of our functions was given and gave."""
+    """What one call of our functions was given and gave, and the cells that its arguments came from."""
 
     name: str
     arguments: list[Grid]
     result: float | Grid | CellError
+    reads: list[Span]
 
 
 class Memory:

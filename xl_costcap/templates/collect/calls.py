@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from xl_costcap.books.address import cell_name
 from xl_costcap.core.dates import to_serial
 from xl_costcap.templates.collect.settings import BOND_ROOM
-from xl_costcap.templates.kit import Column, Template, look, rules, table
+from xl_costcap.templates.kit import Column, Template, rules, table
 
 _LIVE_HEADER = 4
 _FORMULA_WIDTH = 110
@@ -139,9 +139,8 @@ def _write_calls(template: Template) -> None:
         len(CALLS),
     )
     made.define("calls", "label", "formula")
-    wrapped = template.workbook.add_format(look.FONT | look.STYLES["input"] | {"text_wrap": True, "indent": 1})
-    for (row, column), call, formula in zip(made.areas["formula"].positions(), CALLS, formulas, strict=True):
-        page.written.paint(row, column, 1, wrapped)
+    page.put_down(made.areas["formula"], (), "long_input", "text", "indent")
+    for (row, _), call, formula in zip(made.areas["formula"].positions(), CALLS, formulas, strict=True):
         page.grow_row(row, math.ceil(1.2 * len(formula) / _FORMULA_WIDTH))
         if call.shown == "date":
             for key, limit in zip(("lowest", "highest"), _ANY_DATE, strict=True):

@@ -18,7 +18,7 @@ from xl_costcap.templates.drp.history import FAILED
 from xl_costcap.templates.drp.inputs import DrpInputs, PastYear
 from xl_costcap.templates.drp.rba_months import RBA_COLUMNS
 from xl_costcap.templates.drp.settings import FORMULA_RULES
-from xl_costcap.templates.finish import failed_checks
+from xl_costcap.templates.finish import NOT_EDITED, failed_checks
 from xl_costcap.templates.upgrade import upgrade
 from xl_costcap.templates.upgrade.own_work import own_work
 
@@ -117,7 +117,8 @@ class LastYear:
 
     def _doubt(self) -> str:
         """A premium that failed its own checks goes into the history marked, so that this year's workbook fails too."""
-        failed = [claim for claim in failed_checks(self.book) if claim.startswith(tuple(c.claim for c in PREMIUM))]
+        vital = NOT_EDITED, *(check.claim for check in PREMIUM)
+        failed = [claim for claim in failed_checks(self.book) if claim.startswith(vital)]
         self.notes += [f"In last year's workbook this check fails: {claim}." for claim in failed]
         is_simulated = any(row[3] == "Yes" for row in self.book.read("watched_ranges")) and not self._cell(
             "pasted_count"

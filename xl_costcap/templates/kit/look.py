@@ -25,6 +25,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "headline_label": {"bold": True, "font_size": 12, "bg_color": PALE, "font_color": NAVY},
 }
 STYLES["source"] = STYLES["input"] | {"font_color": GREY}
+STYLES["long_input"] = STYLES["input"] | {"text_wrap": True}
 STATUS = {
     "PASS": {"font_color": "#1E6B34", "bg_color": "#DFF2E3"},
     "FAIL": {"font_color": "#FFFFFF", "bg_color": "#B2182B"},

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from xl_costcap.books.address import parse_reference
 from xl_costcap.books.book import Book
+from xl_costcap.books.later_edits import EDITED
 from xl_costcap.books.package import MAIN
 from xl_costcap.desktop.vba.project import stored_modules
 from xl_costcap.templates.saved import Place
@@ -30,7 +31,7 @@ def own_work(old: Book, new: Book) -> Iterator[str]:
     names = [
         element.get("name")
         for key, element in old.names.items()
-        if (None, key[1]) not in new.names and not re.match(r"_xl|solver_", key[1], re.IGNORECASE)
+        if (None, key[1]) not in new.names and not re.match(rf"_xl|solver_|{EDITED}$", key[1], re.IGNORECASE)
     ]
     if names:
         yield f"your own defined names: {', '.join(dict.fromkeys(names))}"

@@ -5,6 +5,7 @@ from xl_costcap.templates.wacc.fields import write_fields
 
 EXAMPLE_NOTE = "Example: the ERA's parameters of 2015. The pasted yields, base rates and market history are simulated."
 FILE_ROLES = ("Debt risk premium", "Beta", "Risk-free rate", "Other inputs", "Comparison")
+_REMARK_LINES = 7
 FILE_RANGES = ("source_files", "source_dates", "source_digests", "source_remarks")
 
 
@@ -49,4 +50,7 @@ def write_sources(template: Template) -> None:
         Column("source_digests", "SHA-256 of the file", editable=True, named=True),
         Column("source_remarks", "Remarks", editable=True, named=True),
     ]
-    table(page, columns, len(FILE_ROLES))
+    remarks = table(page, columns, len(FILE_ROLES)).areas["source_remarks"]
+    page.put_down(remarks, (), "long_input", "text", "indent")
+    for row, _ in remarks.positions():
+        page.grow_row(row, _REMARK_LINES)

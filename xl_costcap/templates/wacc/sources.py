@@ -16,7 +16,7 @@ from xl_costcap.files.risk_free import read_risk_free
 from xl_costcap.files.sheets import split_sheet
 from xl_costcap.templates import saved
 from xl_costcap.templates.drp.inputs import ERA_COSTS, ERA_FIRST_YEAR, ERA_SWAP_RATE, PERIOD_YEARS, TRAILING_YEARS
-from xl_costcap.templates.finish import failed_checks
+from xl_costcap.templates.finish import failed_checks, noted_checks
 from xl_costcap.templates.wacc.fields import source_of
 from xl_costcap.templates.wacc.inputs import Entries
 
@@ -65,6 +65,8 @@ def open_book(path: Path, kind: str, result: str, *, must_pass: bool = True) -> 
         raise FileError(f"It has no result: its {result} is not a number. Its Summary says what it lacks.")
     if isinstance(before, float) and isinstance(now, float) and abs(before - now) > 1e-6:
         source.remarks.append(f"It shows {before:.6g}, but its inputs give {now:.6g}, which is taken. Refresh it.")
+    if must_pass:
+        source.remarks += noted_checks(book)
     if report.kept:
         source.remarks.append("Some of its cells could not be recalculated, and keep their stored values.")
     if must_pass and version == 1:
