@@ -11,11 +11,13 @@ from pathlib import Path
 
 from measure import at_most, interleaved, memory
 
+from xl_costcap.books.book import Book
+
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "xl_costcap" / "example"
 DATA = Path(os.environ.get("XL_COSTCAP_DATA", ROOT.parent / "shared" / "data"))
 OFGEM = DATA / "workbooks" / "models" / "ofgem-Default_tariff_cap_level_v1.12.xlsx"
-ROUNDS = 3
+ROUNDS = 7
 
 # Without this setting, LibreOffice would keep the stored values and calculate nothing.
 ALWAYS_CALCULATE = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
@@ -54,6 +56,16 @@ def drp(folder: Path, copies: int) -> Path:
     return book
 
 
+def without_values(book: Path) -> Path:
+    """As a program that does not calculate would save it."""
+    opened = Book(book.read_bytes())
+    for sheet in map(opened.edit, opened.sheets):
+        for position in sheet.calculated():
+            sheet.store(position, None)
+    (copy := book.with_stem("emptied")).write_bytes(opened.to_bytes())
+    return copy
+
+
 def run() -> Iterator[bool]:
     if not shutil.which("soffice"):
         print("| Workbooks | not run: LibreOffice is not installed | | | |")
@@ -66,17 +78,19 @@ def run() -> Iterator[bool]:
 
         book, frozen = drp(folder, 1), folder / "frozen.xlsx"
         freeze = partial(command, folder, "freeze", book, "--out", frozen)
-        works = [partial(drp, folder, 1), freeze, partial(refresh, book), partial(libreoffice, folder, frozen)]
+        refreshes = partial(refresh, book), partial(refresh, without_values(book))
+        works = [partial(drp, folder, 1), freeze, *refreshes, partial(libreoffice, folder, frozen)]
         for work in works[1:]:
             work()  # the first run of each makes its profile or compiled modules
-        writing, freezing, ours, theirs = interleaved(*works, rounds=ROUNDS)
+        writing, freezing, ours, afresh, theirs = interleaved(*works, rounds=ROUNDS)
         yield at_most("`refresh` of the DRP workbook", ours, "LibreOffice, on the frozen copy", theirs, 1)
-        yield at_most("`drp --out`", writing, "that `refresh`", ours, 4 / 3)
-        yield at_most("`freeze`", freezing, "that `refresh`", ours, 4 / 3)
-        large, small = interleaved(partial(refresh, drp(folder, 50)), partial(refresh, drp(folder, 5)), rounds=1)
+        yield at_most("The same, with every stored value to replace", afresh, "the same", theirs, 1)
+        yield at_most("`drp --out`", writing, "the first `refresh`", ours, 4 / 3)
+        yield at_most("`freeze`", freezing, "the first `refresh`", ours, 4 / 3)
+        large, small = interleaved(partial(refresh, drp(folder, 50)), partial(refresh, drp(folder, 5)), rounds=3)
         yield at_most("`refresh` with 4,600 bonds", large, "460 bonds", small, 12)
         if OFGEM.exists():
-            ours, theirs = interleaved(partial(refresh, OFGEM), partial(libreoffice, folder, OFGEM), rounds=2)
+            ours, theirs = interleaved(partial(refresh, OFGEM), partial(libreoffice, folder, OFGEM), rounds=3)
             yield at_most("`refresh` of Ofgem's model, 65,000 formulas", ours, "LibreOffice", theirs, None)
             work = f"refresh(open({str(OFGEM)!r}, 'rb').read()).book.to_bytes()"
             yield memory("The same", f"from xl_costcap.books.recalc import refresh\n{work}", 500)

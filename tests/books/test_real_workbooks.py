@@ -7,10 +7,10 @@ import zipfile
 import pytest
 
 from tests.books.forms import WITH_EXCEL_ONLY
+from tools.compare_with_excel import Comparison
 from xl_costcap.books.book import Book
 from xl_costcap.books.freeze import freeze
 from xl_costcap.books.recalc import refresh
-from xl_costcap.books.recalc.agreement import same
 
 
 @pytest.fixture
@@ -20,37 +20,14 @@ def models(real_data):
     return paths
 
 
-def stripped(data):
-    book = Book(data)
-    for sheet in map(book.edit, book.sheets):
-        for formula in sheet.formulas.values():
-            for position in formula.area.positions():
-                sheet.store(position, None)
-    return book.to_bytes()
-
-
 def calculated(paths):
-    """With the stored values gone: the formulas that are calculated, and how many there are in all.
-
-    Each must have Excel's value, to the 1e-7 to which Excel seeks a rate, and each of the others must be named.
-    """
-    texts, total = [], 0
+    """With the stored values gone: the formulas that are calculated, and how many there are in all."""
+    comparison = Comparison()
     for path in paths:
-        excel, report = Book(path.read_bytes()), refresh(stripped(path.read_bytes()))
-        named = {(finding.sheet, position) for finding in report.stale for position in finding.area.positions()}
-        assert report.calculation.terms.spills == {}  # no spill has another size
-        for name, sheet in excel.sheets.items():
-            total += len(sheet.formulas)
-            ours = report.book.sheets[name]
-            for first, formula in sheet.formulas.items():
-                if (name, first) not in named:
-                    texts.append(formula.text)
-                    for position in formula.area.positions():
-                        old, new = sheet.value(position), ours.value(position)
-                        close = type(old) is type(new) is float and abs(new - old) <= 1e-7 * max(1, abs(old))
-                        assert close or same(new, old), (path.name, name, position, formula.text, old, new)
-    print(f"{len(texts):,} of {total:,} formulas calculated")
-    return texts, total
+        comparison.add(path)
+    print(comparison)
+    assert comparison.wrong == []
+    return comparison.calculated, comparison.formulas
 
 
 def test_without_stored_values_each_cell_is_excels_or_is_named(real_data):
