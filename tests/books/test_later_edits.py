@@ -1,9 +1,12 @@
 """A frozen copy knows when the arguments of its frozen calls have been edited."""
 
+import io
 import random
 from functools import cache
 
+import openpyxl
 import pytest
+import xlsxwriter
 
 from tests import office
 from tests.making import cell, committed, pasted, recalculated, small_book, value
@@ -14,7 +17,6 @@ from xl_costcap.books.freeze import freeze
 from xl_costcap.books.recalc import refresh
 from xl_costcap.errors import FileError
 from xl_costcap.templates.entries import store_input
-from xl_costcap.templates.finish import NOT_EDITED, failed_checks
 from xl_costcap.templates.upgrade.own_work import own_work
 from xl_costcap.templates.wacc.sources import open_book
 
@@ -23,6 +25,8 @@ MODEL = {
     "C1": "OLS", "C2": 2, "C3": 0.05, "C4": "=C3/3", "C5": 0.04, "C6": 0.03,
     "E1": "=C2*INDEX(BETA_STATS(A:A,B:B,C1),2,2)", "E2": "=REAL_RATE(C4,C7+0)",
     "E3": "=_xlfn.LET(_xlpm.x,C5*2,REAL_RATE(_xlpm.x,0))", "E4": "=IF(C6>0,REAL_RATE(0.1,0),0)",
+    "C8": 1, "E5": "=IFERROR(IF(C8=1,0.5,REAL_RATE(0.2,0)),0)",
+    "G1": [0.1, 0.2], "E6": "=SUM(REAL_RATE(OFFSET(G1,0,0,COUNT(G:G)),0))",
 }  # fmt: skip
 
 
@@ -57,6 +61,10 @@ def count(data):
         ({"C3": 0.06}, 1),  # through a live formula
         ({"C3": "n/a"}, 1),  # which is now an error
         ({"C5": 0.05}, 1),
+        ({"C1": "ols"}, 1),
+        ({"A3": "0.03"}, 1),
+        ({"C8": 2}, 1),  # it switches on a call that has no value
+        ({"G99": 0.3}, 1),  # the range grows
     ],
 )
 def test_audit_counts_the_cells_that_differ(edits, expected):
@@ -79,6 +87,29 @@ def test_filled_down_calls_share_a_range_and_any_cell_of_it_counts_once():
         assert count(edited(data, **dict.fromkeys(names, 0.5))) == size
 
 
+def test_a_tables_column_of_calls_is_frozen_and_a_new_row_is_noticed():
+    with xlsxwriter.Workbook(buffer := io.BytesIO(), {"in_memory": True}) as book:
+        columns = [{"header": "rate"}, {"header": "real", "formula": "=REAL_RATE(T[@[rate]],0.25)"}]
+        sheet = book.add_worksheet("Data")
+        sheet.add_table("A1:B3", {"name": "T", "columns": columns, "data": [[0.25], [0.5]]})
+        sheet.write("D1", "=SUM(REAL_RATE(T[rate],0))")
+    data = freeze(buffer.getvalue()).data
+    sheet = openpyxl.load_workbook(io.BytesIO(data))["Data"]
+    assert [sheet["B2"].value, sheet["B3"].value] == pytest.approx([0, 0.2])
+    assert sheet.tables["T"].tableColumns[1].calculatedColumnFormula is None
+    assert (count(data), count(edited(data, A4=0.1))) == (0, 1)
+
+
+def test_a_copy_that_is_frozen_again_watches_its_old_calls_and_its_new():
+    book = Book(frozen())
+    book.edit("Data").set_formula((1, 9), "REAL_RATE(H1+0,0)")
+    data = freeze(book.to_bytes()).data
+    totals = [value(refresh(edited(data, **edits)).book, "edited_since_frozen") for edits in ({}, {"A1": 1, "H1": 1})]
+    assert totals == [0, 2]
+    with pytest.raises(FileError, match="out of date"):
+        freeze(edited(data, A1=1))
+
+
 def test_copies_that_outgrow_the_sheet_go_on_to_the_right(monkeypatch):
     monkeypatch.setattr(plain_sheet, "MAX_ROW", 14)
     data = freeze(small_book(MODEL)).data
@@ -91,7 +122,7 @@ def test_an_edited_template_fails_and_is_refused_as_a_source(tmp_path):
     assert refresh(data).changes == []
     assert list(own_work(Book(data), Book(committed("equity")))) == []
     sheet, verdict = (book := recalculated(data, risk_free=0.05)).locate("checks_verdict")
-    assert (value(book, "checks_verdict"), failed_checks(book)[0]) == ("FAIL", NOT_EDITED)
+    assert value(book, "checks_verdict") == "FAIL"
     assert "Edited since it was frozen" in sheet.value((verdict.top, 1))
     (tmp_path / "lodged.xlsx").write_bytes(pasted(data, risk_free=0.05))
     with pytest.raises(FileError, match="freeze it again"):

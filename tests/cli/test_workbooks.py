@@ -1,7 +1,7 @@
 import pytest
 
 from tests.books.test_stored_values import MODEL, NA, STORED, edited, saved
-from tests.making import built, cell, encrypted, small_book
+from tests.making import built, cell, encrypted, pasted, small_book
 from xl_costcap.books.book import Book
 
 ERA_WINDOW = ["--from", "2010-10-22", "--to", "2015-10-30"]
@@ -65,3 +65,13 @@ def test_an_error_that_the_model_already_had_is_no_failure(run, tmp_path):
     (tmp_path / "model.xlsx").write_bytes(saved({"A1": "=NA()"}, A1=NA))
     result = run("refresh", "model.xlsx")
     assert ("already had 1 error cell" in result.stderr, "no new error cells" in result.stdout) == (True, True)
+
+
+def test_freeze_warns_of_a_hidden_failure_and_refresh_fails_an_edited_copy(run, tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(
+        small_book({"A1": 10, "B1": "=IFERROR(REAL_RATE(A1,0),0)"}, {"rate": "=Data!$A$1"})
+    )
+    assert "Data!B1: REAL_RATE fails, and the formula hides it" in run("freeze", "a.xlsx", "--out", "b.xlsx").stderr
+    run("refresh", "b.xlsx")
+    (tmp_path / "b.xlsx").write_bytes(pasted((tmp_path / "b.xlsx").read_bytes(), rate=0.1))
+    assert "freeze it again" in run("refresh", "b.xlsx", status=1).stderr

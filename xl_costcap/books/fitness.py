@@ -5,12 +5,15 @@ import re
 from xl_costcap.books.address import cell_name
 from xl_costcap.books.calc.compiler import our_calls
 from xl_costcap.books.formula import FormulaError, parse
+from xl_costcap.books.later_edits import OUT_OF_DATE, is_edited
 from xl_costcap.books.links import formula_elements
 from xl_costcap.books.package import MAIN
 from xl_costcap.books.recalc import Report
+from xl_costcap.books.recalc.findings import Finding, merged
 from xl_costcap.books.recalc.schedule import FOLLOWS
 from xl_costcap.errors import FileError
 from xl_costcap.excel.catalogue import FUNCTIONS
+from xl_costcap.excel.cells import CellError
 
 _LISTED = 20
 
@@ -18,6 +21,27 @@ _LISTED = 20
 def refuse_unfit(report: Report) -> None:
     _refuse_leftovers(report)
     _refuse_faults(report)
+    if is_edited(report.book):
+        raise FileError(OUT_OF_DATE)
+
+
+def hidden_errors(report: Report) -> list[Finding]:
+    """Our calls that fail inside a formula, such as IFERROR, that shows no error. A template checks for itself."""
+    return merged(
+        [
+            Finding(holder.page.name, holder.area, "", f"{call.name} fails, and the formula hides it. {error.message}")
+            for holder in ([] if report.book.template else report.calculation.holders)
+            for call in holder.calls.values()
+            if isinstance(error := call.result, CellError)
+        ]
+    )
+
+
+def our_call_names(report: Report, formula: str, sheet: str) -> list[str]:
+    try:
+        return [call.name for call in our_calls(parse(formula)) if report.calculation.compiler.is_ours(call, sheet)]
+    except FormulaError:
+        return [name for name in re.findall(r"(\w+)\(", formula.upper()) if name in FUNCTIONS]
 
 
 def _refuse_leftovers(report: Report) -> None:
@@ -29,17 +53,13 @@ def _refuse_leftovers(report: Report) -> None:
         if reason == "cannot be read"
         or (holder.program.ours and reason != FOLLOWS and holder.place not in run.terms.doubts)
     ]
-    for _, element in formula_elements(report.book):
+    sheets = {sheet.part: name for name, sheet in report.book.sheets.items()}
+    for part, element in formula_elements(report.book):
         if element.tag != MAIN + "f":
-            places.append(
-                (f"The name {name}" if (name := element.get("name")) else "A rule or table", "", element.text)
-            )
+            where = f"The name {name}" if (name := element.get("name")) else "A rule, or a table's total,"
+            places.append((where, sheets.get(part, ""), element.text))
     for where, sheet, text in places:
-        try:
-            names = [call.name for call in our_calls(parse(text)) if run.compiler.is_ours(call, sheet)]
-        except FormulaError:
-            names = [name for name in re.findall(r"(\w+)\(", text.upper()) if name in FUNCTIONS]
-        if names:
+        if names := our_call_names(report, text, sheet):
             raise FileError(
                 f"{where} calls {names[0]}, which cannot be frozen there. Put that call in a cell of its own."
                 + f" It is on the sheet {sheet}." * bool(sheet)

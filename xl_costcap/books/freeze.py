@@ -14,13 +14,13 @@ from xl_costcap.books.calc.compiler import our_calls
 from xl_costcap.books.calc.holder import Holder
 from xl_costcap.books.calc.natives import NATIVES
 from xl_costcap.books.charts import store_chart_values
-from xl_costcap.books.fitness import refuse_unfit
+from xl_costcap.books.fitness import our_call_names, refuse_unfit
 from xl_costcap.books.formula import Atom, Call, Expression, parse, render, significant, walk
 from xl_costcap.books.garbage import uncollected
-from xl_costcap.books.later_edits import fail_if_edited, watch
+from xl_costcap.books.later_edits import EDITED, name_count, to_watch, watch
 from xl_costcap.books.links import unlink_calls
 from xl_costcap.books.opening import mark_calculated
-from xl_costcap.books.package import CONTENT_TYPES
+from xl_costcap.books.package import CONTENT_TYPES, MAIN
 from xl_costcap.books.plain_sheet import Calculated, PlainSheet, store_constant
 from xl_costcap.books.printing import fit_for_print
 from xl_costcap.books.recalc import Report, refresh
@@ -31,6 +31,7 @@ from xl_costcap.excel.cells import Cell, CellError, Grid
 
 _XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _MAX_FORMULA = 8192
+_IF_EDITED = "If this is not 0, the frozen values are out of date."
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Frozen:
 def freeze(data: bytes) -> Frozen:
     with uncollected():
         report = refresh(data, opened=_unlinked)
+        _release_table_columns(report)
         refuse_unfit(report)
         book, digest = report.book, inputs_digest(report.book)
         freezer = _Freezer(report, digest)
@@ -61,6 +63,17 @@ def _unlinked(file: bytes) -> Book:
     parts = [data.lower() for name, data in book.package.parts.items() if name.endswith(".xml")]
     linked = any(b"udf" in data or re.search(rb"!\w+\(", data) for data in parts)
     return Book(book.to_bytes()) if linked and unlink_calls(book) else book
+
+
+def _release_table_columns(report: Report) -> None:
+    """A table keeps a column's formula, to fill new rows with. Each cell also has it, and is frozen like any other."""
+    book = report.book
+    for sheet in book.sheets.values():
+        for link in book.package.links(sheet.part, "table"):
+            for formula in list(book.package.xml(link.target).iter(MAIN + "calculatedColumnFormula")):
+                if our_call_names(report, formula.text or "", sheet.name):
+                    book.package.edit(link.target)
+                    formula.getparent().remove(formula)
 
 
 def inputs_digest(book: Book) -> str:
@@ -94,14 +107,12 @@ class _Freezer:
             self.book.edit(page.name).unshare({holder.place[1] for holder in holders if holder.page is page})
         for holder in holders:
             self._replace(holder)
-        if spans := [span for holder in holders for call in holder.calls.values() for span in call.reads]:
+        if spans := [span for holder in holders for span in to_watch(holder, self._run.compiler.tables)]:
             audit.row += 1
-            cell = Area(count, 2, count, 2)
-            total = Calculated(Formula(watch(spans, audit, self._values), "plain", cell), 0.0)
-            audit.put(
-                count, ["Their inputs edited since", total, "If this is not 0, the frozen values are out of date."]
-            )
-            fail_if_edited(self.book, absolute(audit.sheet.name, cell))
+            cell, earlier = Area(count, 2, count, 2), self.book.definition(EDITED)
+            formula = Formula("+".join(filter(None, [watch(spans, audit, self._values), earlier])), "plain", cell)
+            audit.put(count, ["Their inputs edited since", Calculated(formula, 0.0), _IF_EDITED])
+            name_count(self.book, absolute(audit.sheet.name, cell))
         for sheet in self._added:
             sheet.close()
 

@@ -1,15 +1,42 @@
 """Native formulas by which a frozen copy knows that the arguments of a frozen call have been edited."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from xl_costcap.books.address import Area, absolute
 from xl_costcap.books.book import Book
+from xl_costcap.books.calc.compiler import our_calls
 from xl_costcap.books.calc.grid import Page, Ref, Span
+from xl_costcap.books.calc.holder import Holder
+from xl_costcap.books.formula import parse
 from xl_costcap.books.package import MAIN, append
 from xl_costcap.books.plain_sheet import PlainSheet
+from xl_costcap.books.tables import Tables
+from xl_costcap.errors import FileError
 
-EDITED = "edited_since_frozen"  # the name of the count, in a template
+EDITED = "edited_since_frozen"  # the name of the count
+OUT_OF_DATE = (
+    "It is a frozen copy whose values are out of date: Audit lists the inputs that have been edited since. "
+    "Edit the original, and freeze it again."
+)
 _TOLERANCE = 1e-7  # live cells may differ by Excel's rounding, or by where it stops seeking a rate
+_BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
+
+
+def is_edited(book: Book) -> bool:
+    """Whether it is a frozen copy whose count, as last calculated, is not zero."""
+    try:
+        return book.read(EDITED)[0][0] not in (None, 0)
+    except FileError:  # it is no frozen copy, or its Audit sheet is gone
+        return False
+
+
+def to_watch(holder: Holder, tables: Tables) -> Iterator[Span]:
+    """The cells behind a formula's calls. If a call was not reached, any cell that was read may be the switch."""
+    calls = holder.calls.values()
+    all_reached = len(calls) >= len(our_calls(parse(holder.formula.text)))
+    for page, *corners in [span for call in calls for span in call.reads] + ([] if all_reached else holder.reads):
+        area = Area(*corners)
+        yield page, *(tables.growing(page.name, area) if area.top < area.bottom else area)
 
 
 def watch(spans: Iterable[Span], audit: PlainSheet, copies: PlainSheet) -> str:
@@ -23,32 +50,38 @@ def watch(spans: Iterable[Span], audit: PlainSheet, copies: PlainSheet) -> str:
         rows = [[None if value == "" else value for value in row] for row in Book.read_area(sheet, used)]
         now, then = absolute(sheet.name, used), copies.table(f"{name}, as it was", rows)
         by_number = f"--(ABS({now}-{then})>{tolerance}*(1+ABS({then})))"
-        otherwise = f'IF(ISERROR({now})+ISERROR({then}),--(ISERROR({now})<>ISERROR({then})),--({now}&""<>{then}&""))'
+        by_text = f"IF(ISNUMBER({now})+ISNUMBER({then}),1,1-EXACT({now},{then}))"
+        otherwise = f"IF(ISERROR({now})+ISERROR({then}),--(ISERROR({now})<>ISERROR({then})),{by_text})"
         count = f"SUM(IF(ISNUMBER({now})*ISNUMBER({then}),{by_number},{otherwise}))"
         if used != whole:
             count += f"+COUNTA({absolute(sheet.name, whole)})-COUNTA({now})"
         audit.add(name, audit.formula(2, f"IFERROR({count},1)", 0.0), then.replace("$", ""))
-    audit.add("Numbers are equal to within this share", _TOLERANCE)
+    audit.add("Numbers are equal to within", _TOLERANCE, "For a number above 1, to within that share of it.")
     return f"SUM(B{first}:B{audit.row - 2})"
 
 
-def fail_if_edited(book: Book, count: str) -> None:
-    """Have a template's verdict follow the cell at `count`."""
-    if book.template is None or book.definition("checks_verdict") is None:
-        return
+def name_count(book: Book, count: str) -> None:
+    """Name the cell that has the total, and have a template's verdict follow it."""
+    root = book.package.edit(book.part)
     if (name := book.names.get((None, EDITED.upper()))) is not None:  # it has been frozen before
-        book.package.edit(book.part)
-        count = f"{count}>0"
-    else:
-        name = append(book.package.edit(book.part).find(MAIN + "definedNames"), "definedName", name=EDITED)
-        name.text, count = count, f"{EDITED}>0"
+        name.text = count
+        return
+    if (names := root.find(MAIN + "definedNames")) is None:
+        names = root.makeelement(MAIN + "definedNames")
+        [*root.iterchildren(*(MAIN + tag for tag in _BEFORE_NAMES))][-1].addnext(names)
+    append(names, "definedName", name=EDITED).text = count
+    if book.template and book.definition("checks_verdict"):
+        _fail_if_edited(book)
+
+
+def _fail_if_edited(book: Book) -> None:
     sheet, area = book.locate("checks_verdict")
     for position, warning in ((area[:2], "FAIL"), ((area.top, 1), "Edited since it was frozen: see Audit")):
         formula, shown = sheet.formulas.get(position), sheet.value(position)
         if formula or isinstance(shown, str):
             book.edit(sheet.name).unshare({position} & sheet.formulas.keys())
             usual = formula.text if formula else '"' + str(shown).replace('"', '""') + '"'
-            sheet.set_formula(position, f'IF({count},"{warning}",{usual})')
+            sheet.set_formula(position, f'IF({EDITED}>0,"{warning}",{usual})')
             sheet.store(position, shown)
 
 

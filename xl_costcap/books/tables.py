@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from xl_costcap.books.address import Area, parse_reference
+from xl_costcap.books.address import MAX_ROW, Area, parse_reference
 from xl_costcap.books.book import Book
 from xl_costcap.books.formula import FormulaError
 from xl_costcap.books.package import MAIN
@@ -33,6 +33,13 @@ class Tables:
                     self._tables[root.get("displayName", "").casefold()] = _Table(
                         sheet.name, found[1], columns, *counts
                     )
+
+    def growing(self, sheet: str, area: Area) -> Area:
+        """An area, with the row below if it ends a table. Typing there would make the table longer."""
+        for table in self._tables.values():
+            if table.sheet == sheet and not table.total_rows and table.area.holds(area[:2]):
+                return area._replace(bottom=area.bottom + (area.bottom == table.area.bottom < MAX_ROW))
+        return area
 
     def resolve(self, text: str) -> tuple[str, Area, bool] | None:
         """A structured reference's sheet and cells, and whether it means only their row beside the formula."""

@@ -46,7 +46,7 @@ def refresh(books: tuple[Path, ...], out: Path | None, in_place: bool, changes: 
 
 
 def _refresh_one(book: Path, target: Path | None, listed: bool) -> bool:
-    from xl_costcap.books import recalc
+    from xl_costcap.books import later_edits, recalc
     from xl_costcap.books.recalc import account
 
     if target:
@@ -59,11 +59,13 @@ def _refresh_one(book: Path, target: Path | None, listed: bool) -> bool:
     for line in [*account.changes(report, listed), *map(str, report.errors)]:
         say(f"{book}: {line}")
     warn(f"{book}: {line}" for line in [*account.doubts(report, listed), *_template_warnings(report.book)])
+    if is_edited := later_edits.is_edited(report.book):
+        warn([f"{book}: {later_edits.OUT_OF_DATE}"])
     if backup:
         say(f"{book}: the workbook as it was is kept as {backup}")
     fate = f"wrote {target}" if target else "nothing was written (use --out or --in-place)"
     say(f"{book}: {account.verdict(report)}; {fate}")
-    return not (report.errors or report.stale)
+    return not (report.errors or report.stale or is_edited)
 
 
 def _back_up(book: Path, data: bytes) -> Path:
@@ -95,6 +97,7 @@ def freeze(book: Path, out: Path) -> None:
     Only calls of our functions become values, and an Audit sheet lists them. Native formulas stay live.
     """
     from xl_costcap.books import freeze as freezing
+    from xl_costcap.books.fitness import hidden_errors
     from xl_costcap.books.recalc import account
 
     if out.suffix.lower() != ".xlsx":
@@ -104,7 +107,8 @@ def freeze(book: Path, out: Path) -> None:
         frozen = freezing.freeze(read_bytes(book))
     write_bytes(out, frozen.data)
     report = frozen.report
-    warnings = [*map(str, report.new_errors), *account.doubts(report, False), *_template_warnings(report.book)]
+    errors = [*report.new_errors, *hidden_errors(report)]
+    warnings = [*map(str, errors), *account.doubts(report, False), *_template_warnings(report.book)]
     warn(line[0].upper() + line[1:] if line.startswith(("this ", "it ", "only ")) else line for line in warnings)
     for line in account.changes(report, listed=False) if report.changes else ():
         say(f"Before freezing, {line}")

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from xl_costcap.books.book import Book
 from xl_costcap.books.charts import store_chart_values
-from xl_costcap.books.later_edits import EDITED
 from xl_costcap.books.opening import mark_calculated
 from xl_costcap.books.package import MAIN
 from xl_costcap.books.recalc import Report, refresh
@@ -12,8 +11,6 @@ from xl_costcap.books.recalc.findings import Finding
 from xl_costcap.books.written import Written
 from xl_costcap.errors import FileError
 from xl_costcap.excel.cells import Cell
-
-NOT_EDITED = "The frozen values are up to date. Audit lists inputs edited since. Edit the original, and freeze it again"
 
 
 @dataclass(frozen=True)
@@ -49,9 +46,7 @@ def finished(written: Written) -> Finished:
 
 def failed_checks(book: Book) -> list[str]:
     """The claims that fail in one of our templates, with their remedies; none for any other workbook."""
-    is_edited = book.definition(EDITED) is not None and book.read(EDITED)[0][0] not in (None, 0)
-    failures = [f"{claim}. {remedy}".rstrip(". ") for claim, remedy in _checks(book, "FAIL")]
-    return [NOT_EDITED] * is_edited + failures
+    return [f"{claim}. {remedy}".rstrip(". ") for claim, remedy in _checks(book, "FAIL")]
 
 
 def noted_checks(book: Book) -> list[str]:

@@ -129,7 +129,13 @@ class Holder:
 
     def used(self, value: Value) -> Array:
         """As `array`, without the blanks past the sheet's last row and column."""
-        return self.array(value.used() if type(value) is Ref else value)
+        return self.array(self.trimmed(value) if type(value) is Ref else value)
+
+    def trimmed(self, ref: Ref) -> Ref:
+        """The part of a range that is in use. The rest counts as read, since an entry there would matter."""
+        if (part := ref.used()) is not ref:
+            self.reads.append(ref)
+        return part
 
     def whole(self, value: Value) -> Value:
         """What a reference stands for in an array formula."""

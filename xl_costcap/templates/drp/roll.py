@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from xl_costcap.books.book import Book
+from xl_costcap.books.later_edits import OUT_OF_DATE, is_edited
 from xl_costcap.books.recalc import refresh
 from xl_costcap.debt.fit_choice import FITS
 from xl_costcap.debt.season import Season
@@ -18,7 +19,7 @@ from xl_costcap.templates.drp.history import FAILED
 from xl_costcap.templates.drp.inputs import DrpInputs, PastYear
 from xl_costcap.templates.drp.rba_months import RBA_COLUMNS
 from xl_costcap.templates.drp.settings import FORMULA_RULES
-from xl_costcap.templates.finish import NOT_EDITED, failed_checks
+from xl_costcap.templates.finish import failed_checks
 from xl_costcap.templates.upgrade import upgrade
 from xl_costcap.templates.upgrade.own_work import own_work
 
@@ -47,6 +48,8 @@ class LastYear:
             self.book, self.notes, self._left = upgraded.book.report.book, upgraded.notes, upgraded.left
         else:
             self.book = refresh(data).book
+        if is_edited(self.book):
+            raise FileError(OUT_OF_DATE)
         if not self._cell("has_data"):
             raise FileError("It holds no premium yet. Fill it in first.")
         if not self._cell("years_in_order"):
@@ -117,8 +120,7 @@ class LastYear:
 
     def _doubt(self) -> str:
         """A premium that failed its own checks goes into the history marked, so that this year's workbook fails too."""
-        vital = NOT_EDITED, *(check.claim for check in PREMIUM)
-        failed = [claim for claim in failed_checks(self.book) if claim.startswith(vital)]
+        failed = [claim for claim in failed_checks(self.book) if claim.startswith(tuple(c.claim for c in PREMIUM))]
         self.notes += [f"In last year's workbook this check fails: {claim}." for claim in failed]
         is_simulated = any(row[3] == "Yes" for row in self.book.read("watched_ranges")) and not self._cell(
             "pasted_count"

@@ -77,7 +77,7 @@ def _matches(at: Holder, pairs: Sequence[Value]) -> tuple[list[int], int, int]:
     height, width = ranges[0].shape
     unused = height * width
     if unused > 50_000:
-        height, width = map(max, zip((1, 1), *(ref.used().shape for ref in ranges), strict=True))
+        height, width = map(max, zip((1, 1), *(at.trimmed(ref).shape for ref in ranges), strict=True))
     unused -= height * width
     found = []
     for ref, criterion in zip(ranges, pairs[1::2], strict=True):

@@ -11,7 +11,7 @@ _RANKED = dict(enumerate(("LARGE", "SMALL", "PERCENTILE", "QUARTILE", "PERCENTIL
 
 
 def _values(at: Holder, ref: Ref, skips_hidden: bool, skips_totals: bool) -> list[Value]:
-    page, top, left, bottom, right = ref.used()
+    page, top, left, bottom, right = at.trimmed(ref)
     values = []
     for row in range(top, bottom + 1):
         if row in page.hidden_rows:
