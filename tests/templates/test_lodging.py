@@ -12,11 +12,13 @@ from tests.templates.drp_books import example
 from xl_costcap.books.address import parse_reference
 from xl_costcap.books.book import Book
 from xl_costcap.books.freeze import freeze
+from xl_costcap.books.recalc import refresh
 
 
 def test_print_areas_hold_every_bond_and_the_axis_follows_pasted_yields():
     yields = [[cell and cell - 1 for cell in row] for row in Book(example()).read("grid_yields")]
-    book = Book(freeze(pasted(example(), grid_yields=yields)).data)
+    book = Book(data := freeze(pasted(example(), grid_yields=yields)).data)
+    assert refresh(data).changes == []  # the new axis is no edit
     for name, across in (("bond_ticker", 1), ("grid_yields", 20), ("sample_yields", 1), ("their_nss_squares", 1)):
         sheet, area = book.locate(name)
         printed = parse_reference(book.definition("_xlnm.Print_Area", sheet.name))[1]
