@@ -30,7 +30,7 @@ ROOM = {"price_room": 420, "dividend_room": 20, "week_room": 85}
 def small_example():
     """The example's last 18 months, in little room, which is quick to recalculate."""
     inputs = example_inputs()
-    return written(replace(contents_of(replace(inputs, study=replace(inputs.study, start=START))), **ROOM))
+    return bytes(written(replace(contents_of(replace(inputs, study=replace(inputs.study, start=START))), **ROOM)))
 
 
 def new_prices(firms):
@@ -55,7 +55,7 @@ def study_of(firms):
 
 @cache
 def small_blank():
-    return written(Contents(**ROOM))
+    return bytes(written(Contents(**ROOM)))
 
 
 def claims(book):

@@ -18,7 +18,7 @@ from xl_costcap.templates.upgrade import upgrade
 
 TODAY = dt.date(2026, 6, 30)
 CREDIT_YIELD = 0.75 * 0.045 * 0.53 * 0.3 / 0.7
-blank = cache(equity.build_blank)
+blank = cache(lambda: bytes(equity.build_blank()))
 
 
 def own(**figures):

@@ -1,4 +1,4 @@
-"""The lodged copy prints only what is in use."""
+"""The lodged copy prints only what is in use, and is good only while unedited."""
 
 import re
 import shutil
@@ -13,6 +13,8 @@ from xl_costcap.books.address import parse_reference
 from xl_costcap.books.book import Book
 from xl_costcap.books.freeze import freeze
 from xl_costcap.books.recalc import refresh
+from xl_costcap.errors import FileError
+from xl_costcap.templates.drp.roll import LastYear
 
 
 def test_print_areas_hold_every_bond_and_the_axis_follows_pasted_yields():
@@ -26,6 +28,11 @@ def test_print_areas_hold_every_bond_and_the_axis_follows_pasted_yields():
         assert printed.right >= area.left + across - 1
     (floor,) = re.findall(rb'<c:min val="([^0"][^"]*)"', book.package.parts["xl/charts/chart1.xml"])
     assert 0 < min(column(book, "sample_yields")) - float(floor) < 0.55
+
+
+def test_a_copy_that_was_edited_is_not_rolled():
+    with pytest.raises(FileError, match="freeze it again"):
+        LastYear(pasted(freeze(example()).data, swap_rates=[3.0] * 20))
 
 
 @pytest.mark.slow
