@@ -11,7 +11,7 @@ from pathlib import Path
 
 from measure import at_most, interleaved, memory
 
-from xl_costcap.books.book import Book
+from tools.compare_with_excel import stripped
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "xl_costcap" / "example"
@@ -56,16 +56,6 @@ def drp(folder: Path, copies: int) -> Path:
     return book
 
 
-def without_values(book: Path) -> Path:
-    """As a program that does not calculate would save it."""
-    opened = Book(book.read_bytes())
-    for sheet in map(opened.edit, opened.sheets):
-        for position in sheet.calculated():
-            sheet.store(position, None)
-    (copy := book.with_stem("emptied")).write_bytes(opened.to_bytes())
-    return copy
-
-
 def run() -> Iterator[bool]:
     if not shutil.which("soffice"):
         print("| Workbooks | not run: LibreOffice is not installed | | | |")
@@ -78,7 +68,8 @@ def run() -> Iterator[bool]:
 
         book, frozen = drp(folder, 1), folder / "frozen.xlsx"
         freeze = partial(command, folder, "freeze", book, "--out", frozen)
-        refreshes = partial(refresh, book), partial(refresh, without_values(book))
+        (emptied := folder / "emptied.xlsx").write_bytes(stripped(book.read_bytes()))
+        refreshes = partial(refresh, book), partial(refresh, emptied)
         works = [partial(drp, folder, 1), freeze, *refreshes, partial(libreoffice, folder, frozen)]
         for work in works[1:]:
             work()  # the first run of each makes its profile or compiled modules

@@ -12,7 +12,7 @@ from tests.making import cell, small_book, with_part
 from xl_costcap.books.address import cell_position
 from xl_costcap.books.book import Book
 from xl_costcap.books.freeze import freeze
-from xl_costcap.books.opening import calculation_options, mark_calculated
+from xl_costcap.books.opening import mark_calculated
 from xl_costcap.books.recalc import provenance, refresh
 from xl_costcap.errors import FileError
 from xl_costcap.excel import CellError
@@ -33,7 +33,7 @@ def saved(cells, options=None, **stored):
     """A workbook that claims to be calculated, and has these stored values."""
     book = Book(edited(small_book(cells, use_future_functions=True), **stored))
     mark_calculated(book)
-    calculation_options(book).attrib.update(options or {})
+    book.section("calcPr").attrib.update(options or {})
     return book.to_bytes()
 
 

@@ -33,9 +33,7 @@ class AddinLink:
 
     def _add(self) -> int:
         book, package = self._book, self._book.package
-        if (references := package.edit(book.part).find(MAIN + "externalReferences")) is None:
-            references = book.root.makeelement(MAIN + "externalReferences")
-            [*book.root.iterchildren(MAIN + "sheets", MAIN + "functionGroups")][-1].addnext(references)
+        references = book.section("externalReferences")
         folder, number = f"{book.part.rpartition('/')[0]}/externalLinks", 1
         while (part := f"{folder}/externalLink{number}.xml") in package.parts:
             number += 1

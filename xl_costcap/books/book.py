@@ -9,6 +9,7 @@ from xl_costcap.files import archive
 
 _WORKSHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
 _STRICT = "{http://purl.oclc.org/ooxml/spreadsheetml/main}"
+_SECTIONS = ("sheets", "functionGroups", "externalReferences", "definedNames", "calcPr")  # in the schema's order
 LINK_ID = f"{{{RELATIONSHIPS}}}id"
 
 
@@ -24,9 +25,10 @@ class Book:
 
     def _read(self) -> None:
         self.part = self.package.links("", "officeDocument")[0].target
-        if not self.part.endswith(".bin") and self.package.xml(self.part).tag == _STRICT + "workbook":
+        tag = None if self.part.endswith(".bin") else self.package.xml(self.part).tag
+        if tag == _STRICT + "workbook":
             raise FileError('It is a "Strict Open XML Spreadsheet". Save it with the type "Excel Workbook".')
-        if self.part.endswith(".bin") or self.package.xml(self.part).tag != MAIN + "workbook":
+        if tag != MAIN + "workbook":
             raise FileError("It is not an ordinary Excel workbook. Save it as .xlsx or .xlsm.")
         self.root = self.package.xml(self.part)
         self.date1904 = any(p.get("date1904") in ("1", "true") for p in self.root.iter(MAIN + "workbookPr"))
@@ -69,6 +71,14 @@ class Book:
         """A sheet whose changes will be saved."""
         self.package.edit(self.sheets[name].part)
         return self.sheets[name]
+
+    def section(self, tag: str) -> Element:
+        """One of the workbook's `_SECTIONS`, made in its place if it is absent. Changes to it will be saved."""
+        root = self.package.edit(self.part)
+        if (section := root.find(MAIN + tag)) is None:
+            earlier = [*root.iterchildren(*(MAIN + name for name in _SECTIONS[: _SECTIONS.index(tag)]))]
+            earlier[-1].addnext(section := root.makeelement(MAIN + tag))
+        return section
 
     def definition(self, name: str, sheet: str | None = None) -> str | None:
         """What a name stands for, as seen from `sheet`."""

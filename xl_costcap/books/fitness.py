@@ -5,7 +5,7 @@ import re
 from xl_costcap.books.address import cell_name
 from xl_costcap.books.calc.compiler import our_calls
 from xl_costcap.books.formula import FormulaError, parse
-from xl_costcap.books.later_edits import OUT_OF_DATE, is_edited
+from xl_costcap.books.later_edits import refuse_edited
 from xl_costcap.books.links import formula_elements
 from xl_costcap.books.package import MAIN
 from xl_costcap.books.recalc import Report
@@ -21,8 +21,7 @@ _LISTED = 20
 def refuse_unfit(report: Report) -> None:
     _refuse_leftovers(report)
     _refuse_faults(report)
-    if is_edited(report.book):
-        raise FileError(OUT_OF_DATE)
+    refuse_edited(report.book)
 
 
 def hidden_errors(report: Report) -> list[Finding]:

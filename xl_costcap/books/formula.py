@@ -88,6 +88,10 @@ def render(expression: Expression, replace: Callable[[Atom | Call], str | None] 
     return "".join(pieces)
 
 
+def text_literal(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
 def walk(expression: Expression) -> Iterator[Atom | Call]:
     for node in expression:
         yield node

@@ -15,7 +15,7 @@ from xl_costcap.books.calc.holder import Holder
 from xl_costcap.books.calc.natives import NATIVES
 from xl_costcap.books.charts import store_chart_values
 from xl_costcap.books.fitness import our_call_names, refuse_unfit
-from xl_costcap.books.formula import Atom, Call, Expression, parse, render, significant, walk
+from xl_costcap.books.formula import Atom, Call, Expression, parse, render, significant, text_literal, walk
 from xl_costcap.books.garbage import uncollected
 from xl_costcap.books.later_edits import EDITED, name_count, to_watch, watch
 from xl_costcap.books.links import unlink_calls
@@ -170,7 +170,7 @@ class _Freezer:
         if isinstance(value, CellError):
             return value.code
         if isinstance(value, str):
-            return '"' + value[:255].replace('"', '""') + '"'
+            return text_literal(value[:255])
         number = to_serial(value, self.book.date1904) if isinstance(value, dt.date) else value
         return repr(number).upper().removesuffix(".0")
 

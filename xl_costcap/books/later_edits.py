@@ -7,8 +7,8 @@ from xl_costcap.books.book import Book
 from xl_costcap.books.calc.compiler import our_calls
 from xl_costcap.books.calc.grid import Page, Ref, Span
 from xl_costcap.books.calc.holder import Holder
-from xl_costcap.books.formula import parse
-from xl_costcap.books.package import MAIN, append
+from xl_costcap.books.formula import parse, text_literal
+from xl_costcap.books.package import append
 from xl_costcap.books.plain_sheet import PlainSheet
 from xl_costcap.books.tables import Tables
 from xl_costcap.errors import FileError
@@ -19,7 +19,6 @@ OUT_OF_DATE = (
     "Edit the original, and freeze it again."
 )
 _TOLERANCE = 1e-7  # live cells may differ by Excel's rounding, or by where it stops seeking a rate
-_BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
 
 
 def is_edited(book: Book) -> bool:
@@ -28,6 +27,11 @@ def is_edited(book: Book) -> bool:
         return book.read(EDITED)[0][0] not in (None, 0)
     except FileError:  # it is no frozen copy, or its Audit sheet is gone
         return False
+
+
+def refuse_edited(book: Book) -> None:
+    if is_edited(book):
+        raise FileError(OUT_OF_DATE)
 
 
 def to_watch(holder: Holder, tables: Tables) -> Iterator[Span]:
@@ -62,13 +66,10 @@ def watch(spans: Iterable[Span], audit: PlainSheet, copies: PlainSheet) -> str:
 
 def name_count(book: Book, count: str) -> None:
     """Name the cell that has the total, and have a template's verdict follow it."""
-    root = book.package.edit(book.part)
+    names = book.section("definedNames")
     if (name := book.names.get((None, EDITED.upper()))) is not None:  # it has been frozen before
         name.text = count
         return
-    if (names := root.find(MAIN + "definedNames")) is None:
-        names = root.makeelement(MAIN + "definedNames")
-        [*root.iterchildren(*(MAIN + tag for tag in _BEFORE_NAMES))][-1].addnext(names)
     append(names, "definedName", name=EDITED).text = count
     if book.template and book.definition("checks_verdict"):
         _fail_if_edited(book)
@@ -80,7 +81,7 @@ def _fail_if_edited(book: Book) -> None:
         formula, shown = sheet.formulas.get(position), sheet.value(position)
         if formula or isinstance(shown, str):
             book.edit(sheet.name).unshare({position} & sheet.formulas.keys())
-            usual = formula.text if formula else '"' + str(shown).replace('"', '""') + '"'
+            usual = formula.text if formula else text_literal(str(shown))
             sheet.set_formula(position, f'IF({EDITED}>0,"{warning}",{usual})')
             sheet.store(position, shown)
 

@@ -8,28 +8,18 @@ here are those that Excel for Microsoft 365 saves. A later Excel may add a featu
 from lxml import etree
 
 from xl_costcap.books.book import Book
-from xl_costcap.books.package import MAIN, Element, append
+from xl_costcap.books.package import MAIN, append
 
 CALC_ID = 191029
 FEATURES = ("RD", "Single", "FV", "CNMTM", "LET_WF", "LAMBDA_WF", "ARRAYTEXT_WF")
 
 _EXTENSION = "{B58B0392-4F1F-4190-BB64-5DF3571DCE5F}"
 _FEATURES = "http://schemas.microsoft.com/office/spreadsheetml/2018/calcfeatures"
-_BEFORE_CALCULATION = ("sheets", "functionGroups", "externalReferences", "definedNames")
-
-
-def calculation_options(book: Book) -> Element:
-    """The workbook's calcPr, made if it is absent. Changes to it will be saved."""
-    root = book.package.edit(book.part)
-    if (calculation := root.find(MAIN + "calcPr")) is None:
-        calculation = root.makeelement(MAIN + "calcPr")
-        [*root.iterchildren(*(MAIN + tag for tag in _BEFORE_CALCULATION))][-1].addnext(calculation)
-    return calculation
 
 
 def mark_calculated(book: Book) -> None:
     """Call this only when every stored value is right. Settings such as iteration and manual calculation stay."""
-    root, calculation = book.root, calculation_options(book)
+    root, calculation = book.root, book.section("calcPr")
     saved_by = calculation.get("calcId", "")
     if not (saved_by.isdecimal() and int(saved_by) > CALC_ID):
         calculation.set("calcId", str(CALC_ID))

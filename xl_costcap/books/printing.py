@@ -93,10 +93,9 @@ def _narrow(book: Book, sheet: Sheet, whole: Area, used: Area) -> None:
 
 
 def _print_heading_only(book: Book, sheet: Sheet) -> None:
-    """A template's own sheets show all that these tables hold, with headings and formats."""
-    root = book.package.edit(book.part)
-    place = [tab.get("name") for tab in root.iter(MAIN + "sheet")].index(sheet.name)
-    name = append(root.find(MAIN + "definedNames"), "definedName", name="_xlnm.Print_Area", localSheetId=str(place))
+    """These tables are workings. A template shows its results on its own sheets."""
+    place = [tab.get("name") for tab in book.root.iter(MAIN + "sheet")].index(sheet.name)
+    name = append(book.section("definedNames"), "definedName", name="_xlnm.Print_Area", localSheetId=str(place))
     name.text = absolute(sheet.name, Area(1, 1, 2, 5))
 
 

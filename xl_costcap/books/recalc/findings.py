@@ -12,7 +12,7 @@ from xl_costcap.books.recalc.agreement import storable
 from xl_costcap.books.recalc.calculation import Calculation
 from xl_costcap.excel.cells import NA, NUM, CellError
 
-_FOLLOWS = "It follows from an error in another cell."
+PASSED_ON = "It follows from an error in another cell."
 _MEANINGS = {
     DIV0: "The formula divides by zero or by a blank.",
     NA: "A value that the formula needs is not available.",
@@ -82,7 +82,7 @@ def error_findings(run: Calculation, all_ours: bool) -> Errors:
 
 
 def causes_first(findings: list[Finding]) -> list[Finding]:
-    return sorted(findings, key=lambda finding: finding.reason == _FOLLOWS)
+    return sorted(findings, key=lambda finding: finding.reason == PASSED_ON)
 
 
 def _errors(page: Page) -> list[tuple[Position, CellError]]:
@@ -118,7 +118,7 @@ def _reason(run: Calculation, holder: Holder | None, position: Position, error: 
         if messages and not any(isinstance(c, CellError) for grid in outcome.arguments for row in grid for c in row):
             return f"{outcome.name}: {messages[0]}"
     if error.code != SPILL and errors.meets(holder.reads):
-        return _FOLLOWS
+        return PASSED_ON
     height, width = run.shapes.get(holder, holder.area.shape)
     if error.code == NA and (
         position[0] >= holder.row + height > holder.row + 1 or position[1] >= holder.column + width > holder.column + 1

@@ -5,7 +5,6 @@ import io
 import zipfile
 
 from xl_costcap.books.book import Book
-from xl_costcap.books.opening import calculation_options
 from xl_costcap.books.package import MAIN
 
 _GROWTH_HINT = b"\x20\xa2"  # the padding that Office puts after its first entry's name
@@ -59,4 +58,4 @@ def _seal(archive: zipfile.ZipFile) -> bytes:
 
 def disown(book: Book) -> None:
     """Have Excel calculate the workbook on opening. Until then, `refresh` doubts whatever it cannot calculate."""
-    calculation_options(book).attrib.update({"fullCalcOnLoad": "1", "calcCompleted": "0"})
+    book.section("calcPr").attrib.update({"fullCalcOnLoad": "1", "calcCompleted": "0"})

@@ -4,7 +4,7 @@ import datetime as dt
 import math
 from dataclasses import dataclass
 
-from xl_costcap.books.address import cell_name
+from xl_costcap.books.address import column_letters
 from xl_costcap.core.dates import to_serial
 from xl_costcap.templates.collect.settings import BOND_ROOM
 from xl_costcap.templates.kit import Column, Template, rules, table
@@ -95,7 +95,7 @@ CALLS = (
     _detail("coupon", "52", "Coupon", "CPN", "0.000", (-5, 50)),
 )
 DETAILS = [call for call in CALLS if call.job == "Bonds"]
-_LETTERS = {key: cell_name((1, c))[:-1] for c, key in enumerate(["security", "day", *(c.key for c in CALLS)], 1)}
+_LETTERS = {key: column_letters(c) for c, key in enumerate(["security", "day", *(c.key for c in CALLS)], 1)}
 
 
 def write(template: Template) -> None:

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from xl_costcap.debt.averaging import EXTENSION_DAYS
 from xl_costcap.files.collection import MAX_REPEATED, MIN_COVERAGE
-from xl_costcap.templates.kit import Column, Table, Template, rules, table
+from xl_costcap.templates.kit import Column, Template, rules, table
 
 BOND_ROOM, DAY_ROOM, CURRENCY_ROOM, CLOSURE_ROOM = 300, 100, 6, 10
+_OVERFLOW_ROWS = BOND_ROOM  # a few are enough to see too long a paste, and the reader takes in every cell
 SECOND_SOURCES = {"AUD": "CBBT", "USD": "TRAC", "EUR": "BGN", "GBP": "BGN"}
 
 _TIDY = 'TRIM(SUBSTITUTE(UPPER(SUBSTITUTE({tickers},"\u00a0"," "))&" "," CORP "," "))'
@@ -60,7 +61,7 @@ def write_inputs(template: Template, date: dt.date | None, days: int) -> None:
     exceptions = {"closures": "Days without trading", "openings": "Holidays with trading"}
     columns = [Column(k, label, "date", named=True, editable=True, rule=rules.DATE) for k, label in exceptions.items()]
     columns.append(Column("opening_faults", "Fault", '"A weekend, or in both lists";;', _BAD_OPENING, named=True))
-    _define_below(table(page, columns, CLOSURE_ROOM), "exceptions_overflow", "closures", "openings")
+    table(page, columns, CLOSURE_ROOM).define_below("exceptions_overflow", "closures", "openings", _OVERFLOW_ROWS)
 
 
 def write_tickers(template: Template, tickers: Sequence[str]) -> None:
@@ -79,11 +80,5 @@ def write_tickers(template: Template, tickers: Sequence[str]) -> None:
         ],
         BOND_ROOM,
     )
-    _define_below(made, "tickers_overflow", "tickers", "exclusions")
+    made.define_below("tickers_overflow", "tickers", "exclusions", _OVERFLOW_ROWS)
     template.watch("Tickers", "tickers")
-
-
-def _define_below(made: Table, name: str, first: str, last: str) -> None:
-    """Name the rows into which too long a paste would run. A few are enough, and the reader takes in every cell."""
-    area = made.block(first, last)
-    made.page.template.define(name, made.page, area._replace(top=area.bottom + 1, bottom=area.bottom + BOND_ROOM))

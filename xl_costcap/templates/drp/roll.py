@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from xl_costcap.books.book import Book
-from xl_costcap.books.later_edits import OUT_OF_DATE, is_edited
+from xl_costcap.books.later_edits import refuse_edited
 from xl_costcap.books.recalc import refresh
 from xl_costcap.debt.fit_choice import FITS
 from xl_costcap.debt.season import Season
@@ -48,8 +48,7 @@ class LastYear:
             self.book, self.notes, self._left = upgraded.book.report.book, upgraded.notes, upgraded.left
         else:
             self.book = refresh(data).book
-        if is_edited(self.book):
-            raise FileError(OUT_OF_DATE)
+        refuse_edited(self.book)
         if not self._cell("has_data"):
             raise FileError("It holds no premium yet. Fill it in first.")
         if not self._cell("years_in_order"):

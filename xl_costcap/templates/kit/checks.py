@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from xl_costcap.books.address import Area, absolute, cell_name
+from xl_costcap.books.formula import text_literal
 from xl_costcap.templates.kit import look
 from xl_costcap.templates.kit.cells import Formula
 from xl_costcap.templates.kit.page import Page
@@ -34,7 +35,7 @@ def checks(page: Page, items: Sequence[Check]) -> None:
     area = Area(page.row, page.value_column, page.row + len(items) - 1, page.value_column)
     for item in items:
         status = cell_name((page.row, page.value_column))
-        remedy = f'IFERROR({item.remedy},"")' if isinstance(item.remedy, Formula) else _quoted(item.remedy)
+        remedy = f'IFERROR({item.remedy},"")' if isinstance(item.remedy, Formula) else text_literal(item.remedy)
         page.put(page.row, 1, item.claim)
         verdict = f'IFERROR(IF({item.holds},"PASS","{item.otherwise}"),"{item.otherwise}")'
         page.put(page.row, page.value_column, Formula(verdict), align="center")
@@ -76,10 +77,6 @@ def error_count(page: Page) -> str:
         rows = [row for _, (_, row) in run]
         counts.append(f"SUMPRODUCT(--ISERROR({absolute(page.name, Area(rows[0], column, rows[-1], column))}))")
     return "+".join(counts) or "0"
-
-
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"'
 
 
 def colour_verdicts(page: Page, area: Area) -> None:

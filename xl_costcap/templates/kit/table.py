@@ -74,10 +74,10 @@ class Table:
     def define(self, name: str, first: str, last: str, *, header: bool = False) -> None:
         self.page.template.define(name, self.page, self.block(first, last, header=header))
 
-    def define_below(self, name: str, first: str, last: str) -> None:
+    def define_below(self, name: str, first: str, last: str, rows: int = 50_000) -> None:
         """Name the rows under some columns, so that a check can see data pasted past their room."""
         area = self.block(first, last)
-        self.page.template.define(name, self.page, area._replace(top=area.bottom + 1, bottom=area.bottom + 50_000))
+        self.page.template.define(name, self.page, area._replace(top=area.bottom + 1, bottom=area.bottom + rows))
 
 
 class _Cursor:

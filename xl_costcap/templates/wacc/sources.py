@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from xl_costcap.books.book import Book
-from xl_costcap.books.later_edits import OUT_OF_DATE, is_edited
+from xl_costcap.books.later_edits import refuse_edited
 from xl_costcap.books.recalc import refresh
 from xl_costcap.debt.season import Season
 from xl_costcap.errors import FileError
@@ -58,8 +58,8 @@ def open_book(path: Path, kind: str, result: str, *, must_pass: bool = True) -> 
     sheet, verdict = book.locate("checks_verdict")
     if any(cells.sheet == sheet.name and cells.area.holds(verdict[:2]) for cells in report.stale):
         raise FileError(f"Its values are out of date. Recalculate it in Excel, and save it. {report.stale[0]}")
-    if must_pass and is_edited(book):
-        raise FileError(OUT_OF_DATE)
+    if must_pass:
+        refuse_edited(book)
     failures = " ".join(f"{failure}." for failure in failed_checks(book))
     if must_pass and (failures or book.read("checks_verdict") != [["PASS"]]):
         raise FileError(f"Its checks fail, so nothing was taken from it. {failures}".strip())
